@@ -91,7 +91,7 @@ class Map:
     def next_colors(self, sites: Sequence[Array]) -> Array:
         """The next color of each cell. `sites` has an array of colors for each offset."""
         outputs = self.lookup.take(self.totals(sites))
-        return self._decayed(outputs, sites[self.offsets.index(CENTER)]) if self.decays else outputs
+        return self.decayed(outputs, sites[self.offsets.index(CENTER)]) if self.decays else outputs
 
     def next_background(self, color: int) -> int:
         """The next color of a plane that has this color everywhere."""
@@ -114,7 +114,7 @@ class Map:
         grids = np.meshgrid(*[colors] * sites, indexing="ij", sparse=True)
         return self.next_colors([np.broadcast_to(grid, shape) for grid in grids]).reshape(-1, 1)
 
-    def _decayed(self, outputs: Array, own: Array) -> Array:
+    def decayed(self, outputs: Array, own: Array) -> Array:
         """A Generations rule's next colors, from its two-color outputs and the cells' colors."""
         older = np.where(own == self.colors - 1, 0, own + 1).astype(own.dtype)
         return np.where(own == 0, outputs, np.where((own == 1) & (outputs == 1), own, older))
