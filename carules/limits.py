@@ -183,6 +183,12 @@ STRIP_PATHS = 33_554_432
 # cells along the longer side of a grid in `preimages`
 STRIP_LENGTH = 32
 
+# clauses for the SAT solver in `preimages` with a limit. Example: Life on 160 by 160 cells
+SOLVER_CLAUSES = 4_000_000
+
+# seconds for that solver, unless a timeout is given
+SOLVER_SECONDS = 60
+
 # tries in a search for gliders, for each rule and background
 GLIDER_TRIES = 1_000_000
 
@@ -198,6 +204,21 @@ COMPLETE_WORK = 30_000_000
 
 # tries in a search for spaceships, for each rule
 SPACESHIP_TRIES = 100_000_000
+
+# period in a search for a spaceship row by row
+LANE_PERIOD = 64
+
+# width of its lane
+LANE_WIDTH = 40
+
+# cells that an oblique spaceship moves across its lane in one period. Example: (9, 8)
+LANE_SIDESTEP = 8
+
+# states of that search for one width and symmetry, after which it gives up. Example: 420 MB
+LANE_STATES = 20_000_000
+
+# those states in `hunt`, which runs a search on each worker. Example: reached with 1,000,000 tries
+HUNT_STATES = 4_000_000
 
 # steps in which a given glider or spaceship must come back
 GLIDER_STEPS = 20_000

@@ -92,18 +92,21 @@ class SmallGrid:
         """A grid as its rows with slashes between them, such as `010/001/111`."""
         return "/".join(word_text(row, self.rule.colors) for row in grid.tolist())
 
+    def works(self, fits: Callable[["SmallGrid"], bool]) -> bool:
+        """Whether this grid is within the limit on tables, and `fits` accepts it."""
+        return self.length < 64 and self.outputs <= limits.STRIP_TABLE and fits(self)
+
     def check(self, fits: Callable[["SmallGrid"], bool], *instead: Text) -> "SmallGrid":
-        """This grid, if it is within the limit on tables and `fits` accepts it.
+        """This grid, if it `works`.
 
         Otherwise the error names the largest grids that work, and offers the fixes `instead`.
         """
 
         def works(height: int, width: int) -> bool:
             """Whether a grid of this size would be accepted."""
-            grid = SmallGrid(self.rule, height, width, self.edge)
-            return max(height, width) < 64 and grid.outputs <= limits.STRIP_TABLE and fits(grid)
+            return SmallGrid(self.rule, height, width, self.edge).works(fits)
 
-        if works(self.height, self.width):
+        if self.works(fits):
             return self
         side = max((n for n in range(1, 12) if works(n, n)), default=0)
         if not side:

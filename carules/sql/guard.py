@@ -16,6 +16,7 @@ from carules.messages import Phrase
 from carules.sql.parameters import with_parameters
 from carules.store.annotations.views import source_views
 from carules.store.file.views import PUBLIC_VIEWS
+from carules.support.arguments import checked_seconds
 from carules.support.frames import Result
 
 _READING_ACTIONS = {
@@ -37,9 +38,7 @@ class Deadline:
     """
 
     def __init__(self, seconds: float | None) -> None:
-        if not isinstance(seconds, int | float | None):
-            raise CarulesError(f"timeout must be a number of seconds, not {quoted(seconds)}")
-        self.seconds = math.inf if seconds is None else seconds
+        self.seconds = math.inf if seconds is None else checked_seconds(seconds)
         self._end = time.monotonic() + self.seconds
 
     def has_passed(self) -> bool:

@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Collection, Iterable
+from numbers import Real
 from typing import Any
 
 from carules.errors import CarulesError, quoted
@@ -43,3 +44,10 @@ def checked_seed(seed: int) -> int:
     if whole_number("seed", seed) >= 2**63:
         raise CarulesError("seed must be below 2^63")
     return int(seed)
+
+
+def checked_seconds(timeout: Any) -> float:
+    """A timeout in seconds. It raises `CarulesError` unless it is a number."""
+    if not isinstance(timeout, Real):
+        raise CarulesError(f"timeout must be a number of seconds, not {quoted(timeout)}")
+    return float(timeout)
