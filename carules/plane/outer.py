@@ -104,6 +104,18 @@ def growth(outputs: Array) -> Array:
     return np.array([None, *GROWTHS], object).take(np.select(cases, [0, 1, 2], 3))
 
 
+def fertility(outputs: Array) -> Array:
+    """Whether some finite pattern leaves every bounding box, as far as the table alone tells.
+
+    It does if every pattern grows, and in the Moore neighborhood with B2 (Eppstein,
+    arXiv:0911.2890). It does not if none grows. Otherwise, and with B0, the value is None.
+    """
+    kinds = growth(outputs)
+    has_b2 = (kinds == "depends") & (outputs[2, 0] == 1) & (len(outputs) == 9)
+    cases = [(kinds == "always") | has_b2, kinds == "never"]
+    return np.array([None, True, False]).take(np.select(cases, [1, 2], 0))
+
+
 def _moves(outputs: Array) -> list[Array]:
     """Whether raising a site can raise the output, and whether it can lower it.
 
