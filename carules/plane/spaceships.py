@@ -26,6 +26,19 @@ class NoReturnError(CarulesError):
     """The pattern was not seen to come back."""
 
 
+class ShipKind(NamedTuple):
+    """A spaceship's period, and its displacement up to the rule's symmetries."""
+
+    period: int
+    dx: int
+    dy: int
+
+    def speed(self, neighborhood: str | None) -> float:
+        """The cells that it moves in a step, where any adjacent cell of its lattice is one away."""
+        across = abs(self.dx - self.dy) if neighborhood == "hexagonal" else 0
+        return max(abs(self.dx), abs(self.dy), across) / self.period
+
+
 @dataclass(frozen=True, eq=False)
 class Ship:
     """A finite pattern that returns after `period` steps, moved by (dx, dy).
@@ -42,15 +55,19 @@ class Ship:
     lightest: tuple[Array, ...]  # its phases with the fewest cells
 
     @property
+    def kind(self) -> ShipKind:
+        """Its period and displacement."""
+        return ShipKind(self.period, self.dx, self.dy)
+
+    @property
     def population(self) -> int:
         """The number of cells that are not 0, in the phase `cells`."""
         return int(np.count_nonzero(self.cells))
 
     @property
     def speed(self) -> float:
-        """The cells that it moves in a step, where any adjacent cell of its lattice is one away."""
-        across = abs(self.dx - self.dy) if self.rule.neighborhood == "hexagonal" else 0
-        return max(abs(self.dx), abs(self.dy), across) / self.period
+        """The cells that it moves in a step."""
+        return self.kind.speed(self.rule.neighborhood)
 
     @cached_property
     def bounds(self) -> tuple[Map, Map]:
@@ -71,10 +88,7 @@ class Ship:
 
         The ship's rule must be outer-totalistic with two colors.
         """
-        codes = np.array([code_of(self.bounds[0])])
-        for bit in np.flatnonzero(~self.met).tolist():
-            codes = np.append(codes, codes + (1 << bit))
-        return codes
+        return np.array(codes_between(*map(code_of, self.bounds)))
 
     def usual(self) -> "Ship":
         """The ship in its canonical form, in which equal ships can be recognized.
@@ -91,6 +105,15 @@ class Ship:
         return replace(self, dx=dx, dy=dy, cells=cells, met=met, lightest=(cells,))
 
 
+def codes_between(least: int, greatest: int) -> list[int]:
+    """The codes that have all bits of `least`, and only bits of `greatest`."""
+    codes, free = [least], greatest & ~least
+    while free:
+        bit = free & -free
+        codes, free = codes + [code + bit for code in codes], free - bit
+    return codes
+
+
 class Heading(NamedTuple):
     """The standard form of a displacement under a rule's symmetries."""
 
@@ -104,9 +127,14 @@ class Heading(NamedTuple):
         return self.dx, self.dy
 
 
+def motions_of(rule: Map) -> list[symmetry.Motion]:
+    """The motions of its lattice that leave a canonical rule as it is."""
+    return symmetry.motions(rule) if space_of(rule) else _own_motions(rule)
+
+
 def heading(rule: Map, dx: int, dy: int) -> Heading:
     """The image of a displacement under the rule's symmetries with the largest dx, and then dy."""
-    motions = symmetry.motions(rule) if space_of(rule) else _own_motions(rule)
+    motions = motions_of(rule)
     moves = [motion.offset((dy, dx))[::-1] for motion in motions]
     best = max(moves)
     return Heading(*best, [m for m, move in zip(motions, moves, strict=True) if move == best])
