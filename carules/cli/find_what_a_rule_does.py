@@ -1,8 +1,8 @@
 """Find what a rule does: the commands about its exact dynamics and its gliders."""
 
 import sys
+from collections.abc import Iterator
 from functools import reduce
-from itertools import islice
 from pathlib import Path
 from typing import Annotated, Any, assert_never
 
@@ -13,7 +13,7 @@ from carules.analysis.cycles import cycle_table
 from carules.analysis.cycles.following import USUAL_STEPS
 from carules.analysis.emulations import COLUMNS, emulation_rows
 from carules.analysis.gliders import Motion, glider_table
-from carules.analysis.preimages import count_preimages
+from carules.analysis.preimages import count_preimages, first_preimages
 from carules.analysis.preimages import preimages as listed_preimages
 from carules.basin_fields import basins
 from carules.cli import options as o
@@ -91,6 +91,19 @@ def cycles(
     o.print_rows(columns, known, style)
 
 
+def _until_out_of_reach(rows: Iterator[str], errors: list[OutOfReachError]) -> Iterator[str]:
+    """Yield the rows of a search. If it gives up after some, they still make a whole table."""
+    has_any = False
+    try:
+        for row in rows:
+            has_any = True
+            yield row
+    except OutOfReachError as error:
+        if not has_any:
+            raise
+        errors.append(error)
+
+
 @command()
 def preimages(
     rule: o.RuleArgument,
@@ -108,10 +121,15 @@ def preimages(
         int | None,
         o.option(
             "N",
-            f"List at most N; by default {_SHOWN_PREIMAGES} on a terminal, and otherwise all.",
+            f"List at most N; by default {_SHOWN_PREIMAGES} on a terminal, and otherwise all. "
+            "With it, a SAT solver takes grids that are too large to count.",
             min=1,
             max=10**18,
         ),
+    ] = None,
+    timeout: Annotated[
+        float | None,
+        o.option("SECONDS", f"The time for that solver; by default {limits.SOLVER_SECONDS}."),
     ] = None,
     count: Annotated[bool, o.flag("--count", "Only say how many there are.")] = False,
     space: o.BareSpace = None,
@@ -122,28 +140,32 @@ def preimages(
 ) -> None:
     """List the rows or grids that lead to a given one in one step.
 
-    The exit status is 1 if there is none.
+    The exit status is 1 if there is none, and 2 if the solver gave up.
 
     \b
     carules preimages 110 011110
     carules preimages life 0000/0110/0110/0000 --count
     carules preimages 110 011110 --boundary open --count
+    carules preimages B3/S23:T12,12 010/001/111 --limit 1
     """
     found = Database(db).rule(rule, space, order, reverse)
     state = found.dimension.state
     if count:
         o.note_unused("--limit", limit, "without --count")
+        o.note_unused("--timeout", timeout, "without --count")
         total = count_preimages(found, row, boundary=boundary, background=background)
         sys.set_int_max_str_digits(0)
         o.print_rows(["preimages"], [(total,)], style)
     else:
-        rows = listed_preimages(found, row, boundary=boundary, background=background)
-        limit = limit or (_SHOWN_PREIMAGES if sys.stdout.isatty() else None)
-        total = o.print_rows([state], zip(islice(rows, limit)), style)
-        if next(rows, None):
-            o.log.info(
-                "these are the first %d; --limit gives more, and --count counts them all", total
-            )
+        rows = listed_preimages(
+            found, row, boundary=boundary, background=background, limit=limit, timeout=timeout
+        )
+        if not limit and sys.stdout.isatty():
+            rows = first_preimages(rows, _SHOWN_PREIMAGES)
+        gave_up: list[OutOfReachError] = []
+        total = o.print_rows([state], zip(_until_out_of_reach(rows, gave_up)), style)
+        if gave_up:
+            raise gave_up[0]
     if not total:
         o.log.info("that %s has no preimage: it is a garden of Eden", state)
         raise typer.Exit(1)
@@ -215,13 +237,23 @@ def gliders(
     seed: o.Seed = 0,
     period: Annotated[
         int | None,
-        o.option("T", "Search completely for a glider that is back after T steps.", min=1),
+        o.option("T", "Search for one that is back after T steps, or prove there is none.", min=1),
     ] = None,
     shift: Annotated[
-        int | None, o.option("S", "The cells that it moves right in those steps.")
+        int | None, o.option("S", "On the line, the cells that it moves right in those steps.")
     ] = None,
     background: Annotated[
         str | None, o.option("WORD", "Its background, such as 0 or 01; by default each usual one.")
+    ] = None,
+    dx: Annotated[
+        int | None, o.option("A", "In the plane, the cells that it moves right in those steps.")
+    ] = None,
+    dy: Annotated[int | None, o.option("B", "The cells that it moves down; by default 0.")] = None,
+    width: Annotated[
+        int | None,
+        o.option(
+            "W", f"Its greatest width across its path; by default {limits.LANE_WIDTH}.", min=1
+        ),
     ] = None,
     output: Annotated[
         Path | None,
@@ -241,12 +273,13 @@ def gliders(
     """Find a rule's gliders or spaceships, or test a pattern.
 
     The exit status is 1 if none is found. With --period, it is 1 only if it is proven that there is
-    none, and 2 if the search gave up.
+    none, in the plane up to --width, and 2 if the search gave up.
 
     \b
-    carules gliders 110 -o catalog.png
+    carules gliders 110 -o gliders.png
     carules gliders p2l2r2-20T --period 2 --shift 1
     carules gliders life
+    carules gliders life --period 3 --dx 1
     carules gliders life --init 'bo$2bo$3o!'
     """
     database, is_picture = Database(db), str(output).lower().endswith(".png")
@@ -268,16 +301,17 @@ def gliders(
                     found = reconciled(found, start := as_pattern(init, found.colors))
             case _:
                 assert_never(found)
-    columns, pending = glider_table(found, start, tries, seed, Motion(period, shift, background))
+    motion = Motion(period, shift, background, dx, dy, width)
+    columns, pending = glider_table(found, start, tries, seed, motion)
     rows = list(pending)
     if rows or (output and not is_picture) or style != Format.TABLE:
         write(columns, rows)
     if not rows:
         raise typer.Exit(1)
     if output and is_picture:
-        from carules.export.pictures.glider_pictures import save_catalog
+        from carules.export.pictures.glider_pictures import save_gliders
 
-        save_catalog(output, found, [dict(zip(columns, row, strict=True)) for row in rows])
+        save_gliders(output, found, [dict(zip(columns, row, strict=True)) for row in rows])
         o.log.info("wrote %s", output)
 
 

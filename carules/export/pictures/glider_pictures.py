@@ -79,7 +79,7 @@ def ship_frames(rule: Rule2D, found: dict[str, Any], steps: int) -> Iterator["Im
     return (diagrams.picture(grid, rule.colors, scale, hexagonal) for grid in grids)
 
 
-def save_catalog(path: StrPath, rule: AnyRule, found: Sequence[dict[str, Any]]) -> None:
+def save_gliders(path: StrPath, rule: AnyRule, found: Sequence[dict[str, Any]]) -> None:
     """Write one PNG file with a captioned picture of each glider or spaceship."""
     if len(found) > limits.SHEET_RULES:
         raise CarulesError(f"a picture holds {limits.SHEET_RULES} gliders", "use fewer tries")

@@ -92,8 +92,8 @@ def test_the_command(cli):
     ]
     none = cli("gliders", 30, "--tries", 50, status=1)
     assert none.stdout == "" and "50 random starts" in none.stderr and "not prove" in none.stderr
-    cli("gliders", 54, "--tries", 200, "-o", "catalog.png")
-    assert {(0, 0, 0), (189, 194, 198)} & {c for _, c in Image.open("catalog.png").getcolors(999)}
+    cli("gliders", 54, "--tries", 200, "-o", "gliders.png")
+    assert {(0, 0, 0), (189, 194, 198)} & {c for _, c in Image.open("gliders.png").getcolors(999)}
     assert "at most 1,000,000" in cli.error("gliders", 110, "--tries", 10**7)
 
 

@@ -29,7 +29,8 @@ def flight(rule, pattern, most):
 
 
 def test_life(cli):
-    glider, lightweight, *_ = cli.json("gliders", "life", "--tries", 100_000)
+    found = cli.json("gliders", "life", "--tries", 100_000)
+    glider, lightweight = (ship for ship in found if ship["period"] == 4)
     assert list(glider.values()) == [4, 1, 1, 0.25, 5, GLIDER, "B3/S23", "B3678/S0235678"]
     assert list(lightweight.values())[:5] == [4, 2, 0, 0.5, 9]
 
