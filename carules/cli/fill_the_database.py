@@ -31,8 +31,8 @@ def build(
 ) -> None:
     """Store the rules of whole spaces, or subsets of them.
 
-    If you name no space, it stores the standard set. An interrupted build resumes when you repeat
-    the command.
+    If you name no space, it stores the standard set, with the catalog of gliders and spaceships. An
+    interrupted build resumes when you repeat the command.
 
     \b
     carules build
@@ -201,7 +201,7 @@ def hunt(
     where: o.Where = None,
     tries: Annotated[
         int | None,
-        o.option("N", "Random starts for each rule; by default 500, or 6,000 in the plane.", min=1),
+        o.option("N", "Random starts for each rule; by default 500, or 3,000 in the plane.", min=1),
     ] = None,
     seed: o.Seed = 0,
     workers: o.Workers = None,
@@ -211,9 +211,10 @@ def hunt(
     """Search the stored rules for gliders and spaceships.
 
     It fills gliders, spaceships and hunted. It resumes, and more tries or another seed add to it.
+    Planar rules are also searched row by row, with an effort that grows with the tries.
 
     \b
-    carules hunt p2l1r1
+    carules hunt p2l1r1 --seed 1
     carules hunt p2l1r2 --where behavior=complex
     carules hunt hexagonal --tries 20000
     carules query most_speeds

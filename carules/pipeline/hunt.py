@@ -1,4 +1,4 @@
-"""Filling `gliders`, `spaceships` and `hunted`. Each rule gets the tries that it still lacks."""
+"""Filling `gliders`, `spaceships` and `hunted`. Each rule gets the effort that it still lacks."""
 
 import logging
 import sqlite3
@@ -7,29 +7,33 @@ from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass
 from functools import partial
+from itertools import product
 
 import numpy as np
 
 from carules import limits
 from carules.analysis.gliders.line import find_gliders, glider_row
-from carules.analysis.gliders.plane import ShipKind, find_ships, is_searchable, may_have_any
+from carules.analysis.gliders.plane import find_ships, is_searchable, may_have_any
 from carules.analysis.gliders.tries import checked_tries
 from carules.dimensions import LINE, PLANE
 from carules.pipeline.jobs import Job, JobPiece, RowsByTable
 from carules.pipeline.matching import Matches, Spaces
+from carules.plane.spaceships import ShipKind
+from carules.plane.usual_lanes import is_fast
 from carules.properties.planar import PLANAR_COLUMNS, PlanarBatch, SpaceBatch, space_batches
 from carules.rule import Rule, labelled
-from carules.store.file.write import insert
 from carules.store.planar_rules import stored_batches
-from carules.store.ships import HUNT, Sighting, store_gliders, store_ship
+from carules.store.ships import HUNT, Sighting, store_gliders, store_hunts, store_ship
 from carules.support.arguments import checked_seed
 from carules.theory.tables import decode, encode
 from carules.workers.pool import stop_if_unwanted
 
 log = logging.getLogger("carules")
 
-_TRIES_FOR_A_FAMILY, _TRIES_FOR_A_PLANAR_RULE = 500, 6_000
-_LINE_PIECE, _PLANAR_PIECE = 16_000, 1_536_000  # tries that take about a second
+_TRIES_FOR_A_FAMILY, _TRIES_FOR_A_PLANAR_RULE = 500, 3_000
+_LINE_PIECE, _PLANAR_PIECE = 16_000, 1_536_000  # tries that take a few seconds
+# The states of the search row by row, for each try. Fast rules are many, and repay it less.
+_STATES_FOR_A_TRY, _LESS_IF_FAST = 3, 8
 _MOST_RULES = 256
 
 
@@ -55,17 +59,21 @@ class _Families:
             found += [(str(rule), *glider_row(glider, rule.p)) for glider in gliders]
         return {
             "gliders": found,
-            "hunts": [(str(r), self.seed, self.tries.stop) for r in self.rules],
+            "hunts": [(str(r), self.seed, self.tries.stop, 0) for r in self.rules],
         }
 
 
 @dataclass(frozen=True)
 class _PlanarRules:
-    """A piece of work: search some planar rules for spaceships, with these numbered tries."""
+    """A piece of work: search some planar rules for spaceships, with these numbered tries.
+
+    `states` is the effort of the search row by row, or 0 if the rules have had that already.
+    """
 
     batch: PlanarBatch
     seed: int
     tries: range
+    states: int
 
     def __len__(self) -> int:
         return len(self.batch)
@@ -76,31 +84,31 @@ class _PlanarRules:
         A rule that is known to have no spaceship is not searched, and is recorded with 0 tries.
         """
         batch = copy(self.batch)  # so that the job does not keep the columns that it caches
-        columns = (
+        labels, growths, strobings = (
             PLANAR_COLUMNS[n].values(batch).tolist() for n in ("label", "growth", "strobing")
         )
         sightings, hunts = [], []
-        smallest: dict[tuple[str, ShipKind], int] = {}
-        for n, (label, growth, strobing) in enumerate(zip(*columns, strict=True)):
+        smallest: dict[str, dict[ShipKind, int]] = {label: {} for label in labels}
+        for n, (label, growth, strobing) in enumerate(zip(labels, growths, strobings, strict=True)):
             rule = batch.rule(n)
             if not may_have_any(rule, growth, strobing):
-                hunts.append((label, self.seed, 0))
+                hunts.append((label, self.seed, 0, 0))
                 continue
-            hunts.append((label, self.seed, self.tries.stop))
-            is_known = partial(_is_known, smallest, label)
-            for ship in find_ships(rule, self.seed, self.tries, stop_if_unwanted, is_known):
+            hunts.append((label, self.seed, self.tries.stop, self.states))
+            states = self.states // (_LESS_IF_FAST if is_fast(rule) else 1)
+            found = find_ships(
+                rule, self.seed, self.tries, states, smallest[label], stop_if_unwanted
+            )
+            for ship in found:
                 sightings.append(sighting := Sighting.of(ship, HUNT))
-                kind = ShipKind(ship.period, ship.dx, ship.dy)
-                for key in ((other, kind) for other in sighting.labels):
-                    smallest[key] = min(ship.population, smallest.get(key, ship.population))
+                for known in map(smallest.__getitem__, smallest.keys() & sighting.labels):
+                    known[ship.kind] = min(ship.population, known.get(ship.kind, ship.population))
         return {"ships": sightings, "hunts": hunts}
 
 
-def _is_known(
-    smallest: dict[tuple[str, ShipKind], int], label: str, kind: ShipKind, cells: int
-) -> bool:
-    """Whether a ship of this kind, with no more cells, was already found for this rule."""
-    return smallest.get((label, kind), cells + 1) <= cells
+def states_for(tries: int) -> int:
+    """The effort of the search row by row that goes with so many tries for a planar rule."""
+    return min(_STATES_FOR_A_TRY * tries, limits.HUNT_STATES)
 
 
 def hunting(spaces: Spaces, tries: int | None, seed: int) -> Job:
@@ -113,7 +121,7 @@ def _store(connection: sqlite3.Connection, tables: RowsByTable) -> None:
     store_gliders(connection, tables.get("gliders", ()))
     for sighting in tables.get("ships", ()):
         store_ship(connection, sighting)
-    insert(connection, "hunts", tables["hunts"])
+    store_hunts(connection, tables["hunts"])
 
 
 def _pending(
@@ -151,13 +159,20 @@ def _families(
 def _planar_rules(
     connection: sqlite3.Connection, matches: Matches, tries: int, seed: int
 ) -> Iterator[JobPiece]:
-    """The pieces for the stored planar rules that have had fewer tries with this seed."""
+    """The pieces for the stored planar rules that have had fewer tries with this seed.
+
+    So are those that have had fewer states with any seed, since the rows do not depend on it.
+    """
     own = "FROM hunts WHERE label = rules2d.label"
     condition = f"""{matches.planar_condition} AND NOT EXISTS (SELECT 1 {own} AND tries = 0)
-        AND coalesce((SELECT tries {own} AND seed = :seed), 0) = :done"""
-    sql = "SELECT tries FROM hunts WHERE seed = ? AND tries < ? UNION SELECT 0"
-    for (done,) in connection.execute(sql, (seed, tries)).fetchall():
-        values, size = {"seed": seed, "done": done}, _size(_PLANAR_PIECE, tries - done)
+        AND min(coalesce((SELECT tries {own} AND seed = :seed), 0), :tries) = :done
+        AND :states = (SELECT iif(max(states) >= :wanted, 0, :wanted) {own})"""
+    sql = "SELECT min(tries, ?) FROM hunts WHERE seed = ? UNION SELECT 0"
+    wanted = states_for(tries)
+    for (done,), states in product(connection.execute(sql, (tries, seed)).fetchall(), (wanted, 0)):
+        if done == tries and not states:
+            continue
+        values = {"seed": seed, "tries": tries, "done": done, "wanted": wanted, "states": states}
         for whole in stored_batches(connection, matches.planar, 2**18, condition, values):
             if not is_searchable(whole.rule(0)):
                 log.warning(
@@ -165,18 +180,22 @@ def _planar_rules(
                     limits.SPACESHIP_RADIUS,
                 )
                 continue
-            batches = _by_low_counts(whole, size) if isinstance(whole, SpaceBatch) else [whole]
-            yield from (_PlanarRules(batch, seed, range(done, tries)) for batch in batches)
+            if isinstance(whole, SpaceBatch):
+                yield from space_pieces(whole, seed, range(done, tries), states)
+            else:
+                yield _PlanarRules(whole, seed, range(done, tries), states)
 
 
-def _by_low_counts(batch: SpaceBatch, size: int) -> Iterator[SpaceBatch]:
-    """The rules in batches of `size`, sorted by their codes with the bits reversed.
+def space_pieces(batch: SpaceBatch, seed: int, tries: range, states: int) -> Iterator[JobPiece]:
+    """The pieces for some rules of a space, sorted by their codes with the bits reversed.
 
     Rules that differ only at high neighbor counts then come together. They share many ships, so a
-    piece has few to verify.
+    piece has few to find and to verify.
     """
     order = np.argsort(encode(decode(batch.codes, 2, 18)[::-1], 2))
-    return space_batches(batch.space, batch.codes[order], size)
+    size = _size(_PLANAR_PIECE, len(tries) + states // _STATES_FOR_A_TRY)
+    for some in space_batches(batch.space, batch.codes[order], size):
+        yield _PlanarRules(some, seed, tries, states)
 
 
 def _size(budget: int, tries: int) -> int:

@@ -5,6 +5,7 @@ import sqlite3
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
+from carules.catalog.files import SOURCE
 from carules.notation.patterns import rle
 from carules.plane.forms import space_of
 from carules.plane.labels import label_of
@@ -12,6 +13,8 @@ from carules.plane.spaceships import Ship
 from carules.properties.planar import SpaceBatch
 
 HUNT = "hunt"  # the `source` of the ships that `hunt` finds
+KEEPING_THE_GREATER_EFFORT = """ON CONFLICT DO UPDATE
+    SET tries = max(tries, excluded.tries), states = max(states, excluded.states)"""
 
 
 class Flight(NamedTuple):
@@ -57,7 +60,8 @@ def store_ship(connection: sqlite3.Connection, found: Sighting) -> bool:
     """Store a ship, and say whether it became the smallest of its kind in any rule.
 
     A kind is a period with a displacement. In a tie, a ship from a user's list wins over one from
-    `hunt`. A ship from `hunt` that is the smallest nowhere is not kept.
+    `hunt`. It wins over the catalog's at any size. A ship from `hunt` that is the smallest nowhere
+    is not kept.
     """
     same = "SELECT 1 FROM ships WHERE rule = ? AND pattern = ? AND source = ?"
     if connection.execute(same, (found.rule, found.pattern, found.source)).fetchone():
@@ -66,8 +70,9 @@ def store_ship(connection: sqlite3.Connection, found: Sighting) -> bool:
     ship = connection.execute("INSERT INTO ships VALUES (NULL, ?, ?, ?, ?, ?)", row).lastrowid
     sql = f"""INSERT INTO flights SELECT value, ?, ?, ?, ?, ?, ? FROM json_each(?) WHERE true
         ON CONFLICT DO UPDATE SET population = excluded.population, ship = excluded.ship
-        WHERE excluded.population < population OR excluded.population = population AND ?
-            AND (SELECT source FROM ships WHERE id = flights.ship) = '{HUNT}'"""
+        WHERE excluded.population < population OR ? AND (
+            SELECT source = '{SOURCE}' OR source = '{HUNT}' AND excluded.population = population
+            FROM ships WHERE id = flights.ship)"""
     values = *found.flight, ship, json.dumps(found.labels), found.source != HUNT
     if connection.execute(sql, values).rowcount:
         return True
@@ -87,4 +92,10 @@ def store_gliders(connection: sqlite3.Connection, rows: Iterable[Sequence[Any]])
     sql = f"""INSERT INTO gliders VALUES (?, ?, ?, ?, ?, ?)
         ON CONFLICT DO UPDATE SET pattern = excluded.pattern
         WHERE {rank.format("excluded.pattern")} < {rank.format("pattern")}"""
+    connection.executemany(sql, rows)
+
+
+def store_hunts(connection: sqlite3.Connection, rows: Iterable[Sequence[Any]]) -> None:
+    """Store rows of `hunts`. A greater effort that is recorded already stays."""
+    sql = f"INSERT INTO hunts VALUES (?, ?, ?, ?) {KEEPING_THE_GREATER_EFFORT}"
     connection.executemany(sql, rows)
