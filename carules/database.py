@@ -33,7 +33,7 @@ log = logging.getLogger("carules")
 
 DEFAULT_PATH = "carules.db"
 _BOOLEANS = {
-    "bijective",
+    *("bijective", "fertile", "mortal"),
     *(name for name, column in COLUMNS.items() if column.kind == "boolean"),
     *(name for name, column in PLANAR_COLUMNS.items() if column.kind == "boolean"),
 }

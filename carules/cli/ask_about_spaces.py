@@ -30,7 +30,7 @@ def query(
 
     The views are rules, classes, relations, constructors, layers, coverage, behaviors, names,
     annotations, dynamics, rings, emulations, analyzed, gliders and hunted. For the plane there are
-    also rules2d, coverage2d, behaviors2d and spaceships.
+    also rules2d, coverage2d, behaviors2d, spaceships and growth_and_decay.
 
     \b
     carules query "select label, signs from rules where kappa = 3 and space = 'p2l1r1'"

@@ -22,6 +22,7 @@ from carules.store.file.connection import driver, writing
 from carules.store.file.read import reading_as_it_is
 from carules.store.file.write import insert
 from carules.store.lookups import Lookups
+from carules.store.mortality import store_mortality
 from carules.store.names import NameBook, stored_names
 from carules.store.planar_rules import EVERY_PLANAR
 from carules.store.rule_rows import records
@@ -88,6 +89,7 @@ def _check_sources(path: Path, annotations: Iterable[Annotation]) -> None:
 
 def _store_planar(connection: sqlite3.Connection, rules: Iterable[Rule2D]) -> None:
     """Store the planar rules that are not stored yet, and count them in `builds`."""
+    has_new = False
     for batch in planar_batches(map(map_of, rules)):
         before = connection.total_changes
         insert(connection, "rules2d", planar_rows(batch), "IGNORE")
@@ -95,6 +97,9 @@ def _store_planar(connection: sqlite3.Connection, rules: Iterable[Rule2D]) -> No
             record_added(
                 connection, batch.space if isinstance(batch, SpaceBatch) else EVERY_PLANAR, new
             )
+            has_new = True
+    if has_new:
+        store_mortality(connection)
 
 
 def _store_rules(connection: sqlite3.Connection, rules: Iterable[Rule]) -> None:

@@ -6,6 +6,7 @@ from pathlib import Path
 from carules.errors import CarulesError
 from carules.messages import Phrase
 from carules.pipeline.analyze import analyzing
+from carules.pipeline.build_catalog import build_catalog
 from carules.pipeline.build_line import build_lines
 from carules.pipeline.build_planar import building
 from carules.pipeline.jobs import run_job
@@ -36,8 +37,8 @@ def build(
 ) -> None:
     """Store the selected rules of some spaces, or the standard set if no space is given.
 
-    With the standard set the elementary rules are also measured and analyzed, for the saved
-    queries.
+    With the standard set the elementary rules are also measured and analyzed, and the catalog's
+    gliders and spaceships are stored, for the saved queries.
     """
     conditions, is_standard = listed(where), spaces.is_bare
     if is_standard and (conditions or codes is not None or sample is not None):
@@ -70,3 +71,5 @@ def build(
             pass  # this creates the file
     for job in jobs:
         run_job(path, job, workers, scheduler)
+    if planes:
+        build_catalog(path, with_gliders=is_standard)

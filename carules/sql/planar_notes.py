@@ -52,10 +52,21 @@ def planar_gaps(
         if lacking:
             command = f"carules {job} {' '.join(lacking)}"
             yield f"some of these rules are not {participle} yet; run `{command}`"
+    if "growth_and_decay" in tables:
+        yield from _growth_and_decay(connection)
     if "behaviors2d" in tables and not asked and _has_old_soups(connection):
         yield (
             "some Generations rules were measured on soups with dying cells, where they die too "
             "easily; `carules measure planar` measures them again"
+        )
+
+
+def _growth_and_decay(connection: sqlite3.Connection) -> Iterator[str]:
+    """A note if that view lacks the catalog's spaceships, and so knows few rules to be fertile."""
+    if not connection.execute("SELECT 1 FROM stored_catalog").fetchone():
+        yield (
+            "growth_and_decay has only the stored rules, and fertile counts only the stored "
+            "spaceships; `carules build` stores all rules and the catalog"
         )
 
 

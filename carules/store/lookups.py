@@ -109,6 +109,10 @@ class Lookups:
         sql = "SELECT * FROM spaceships WHERE label = ? ORDER BY period, dx, dy"
         return self._rows("spaceships", sql, label)
 
+    def rules_with_ships(self) -> set[str]:
+        """The labels of the planar rules that have a stored spaceship."""
+        return {row["label"] for row in self._rows("spaceships", "SELECT label FROM flights")}
+
     def dynamics(self, space: Space) -> dict[str, dict[str, Any]]:
         """What `analyze` stored for a space, by column and then by label.
 

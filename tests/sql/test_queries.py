@@ -13,6 +13,7 @@ import pytest
 import reference as ref
 
 from carules import CarulesError, Rule, emulations
+from carules.catalog.ships import catalog_ships
 from carules.plane.names import NAMES
 from carules.sql.saved import saved_queries
 
@@ -22,6 +23,11 @@ TABLES = {code: ref.table_of(Rule(code)) for code in range(256)}
 
 def elementary(*codes):
     return [f"p2l1r1-{code}" for code in codes]
+
+
+def hexagonal_speeds():
+    ships = [ship for ship in catalog_ships() if ship.space == "hexagonal"]
+    return {(code, ship.dx / ship.period) for ship in ships for code in ship.codes()}
 
 
 def range_4_without_a_permutive_end():
@@ -100,12 +106,13 @@ EXPECTED = {
         planar.label(code, "von-neumann") for code in range(1024)
         if int(f"{code:010b}"[::-1], 2) == 1023 - code]),
     "fate_by_growth": ({}, "unmeasured", lambda: [65_536, 65_536, 65_536, 49_088, 16_448]),
-    # The standard set is not hunted. The tests of `hunt` have these with their answers.
-    "most_speeds": ({}, "family", list),
-    "with_speed": ({}, "family", list),
-    "most_planar_speeds": ({}, "label", list),
-    "with_planar_speed": ({}, "label", list),
-    "speeds_by_kappa": ({}, "unhunted", lambda: [42, 42, 1]),
+    # These come from the catalog. Cook's glider H moves 18 cells in 92 steps.
+    "most_speeds": ({"limit": 1}, "family", lambda: elementary(110)),
+    "with_speed": ({"cells": 9, "steps": 46}, "family", lambda: elementary(110)),
+    "most_planar_speeds": ({"space": "hexagonal", "limit": 1}, "speeds", lambda: [max(Counter(
+        code for code, _ in hexagonal_speeds()).values())]),
+    "with_planar_speed": ({"cells": 2, "steps": 1}, "label", list),  # faster than light
+    "speeds_by_kappa": ({}, "unhunted", lambda: [0, 0, 0]),
     "stored_planar": ({}, "rules", lambda: [2**14, 2**18, 2**10]),
     "most_complex": ({"limit": 5}, "family", lambda: elementary(110, 54)),
 }  # fmt: skip
@@ -134,7 +141,7 @@ def test_saved_query_in_the_sqlite3_shell(standard, name):
     with standard.rows(name) as (_, rows):  # the header's defaults are those in the SQL
         firsts = ["" if row[0] is None else str(row[0]) for row in rows]
     assert [line.split("|")[0] for line in shell.stdout.splitlines()] == firsts
-    assert firsts or saved_queries()[name].needs == "hunt"
+    assert firsts
 
 
 def test_sql_from_anywhere(db, cli):

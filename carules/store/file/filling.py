@@ -11,6 +11,7 @@ from carules.properties.columns import COLUMNS
 from carules.properties.planar import BATCH, PLANAR_COLUMNS
 from carules.space import batches
 from carules.store.file.relabeling import relabel_planar_rules
+from carules.store.mortality import store_mortality
 from carules.store.planar_rules import EVERY_PLANAR, holds_planar_rules, stored_batches
 from carules.store.rules import Contents
 
@@ -23,6 +24,9 @@ def fill_new_columns(connection: sqlite3.Connection) -> None:
     for table, column in connection.execute("SELECT * FROM unfilled").fetchall():
         if (table, column) == ("rules2d", "label"):
             relabel_planar_rules(connection)
+            continue
+        if table == "mortality":
+            store_mortality(connection)
             continue
         sql = f'UPDATE {table} SET "{column}" = ? WHERE label = ?'
         connection.executemany(sql, FILLERS[table](connection, column))

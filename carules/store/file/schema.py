@@ -259,12 +259,43 @@ flights = sa.Table(
     sqlite_with_rowid=False,
 )
 
-# With 0 tries, the rule is known to have no spaceship.
+# With 0 tries, the rule is known to have no spaceship. `states` is the effort of the search row by
+# row, and 0 if this hunt made none.
 hunts = sa.Table(
     "hunts",
     metadata,
     _key("label", sa.Text),
     _key("seed"),
     _required("tries"),
+    sa.Column("states", sa.Integer, nullable=False, server_default="0"),
+    sqlite_with_rowid=False,
+)
+
+# The checksum of the catalog whose gliders and spaceships are stored, if there is one.
+stored_catalog = sa.Table(
+    "stored_catalog", metadata, _key("checksum", sa.Text), sqlite_with_rowid=False
+)
+
+# The catalog's patterns and proofs, numbered from 0 in its order.
+fading_patterns = sa.Table(
+    "fading_patterns",
+    metadata,
+    _key("id"),
+    *(_required(name, sa.Text) for name in ("max_rule", "pattern")),
+)
+immortality_proofs = sa.Table(
+    "immortality_proofs",
+    metadata,
+    _key("id"),
+    *(_required(name, sa.Text) for name in ("min_rule", "method")),
+    *map(_required, ("dx", "dy", "size")),
+)
+
+# For each rule without B0: whether its table alone makes it fertile, and its pattern or its proof.
+mortality = sa.Table(
+    "mortality",
+    metadata,
+    _key("label", sa.Text),
+    *(sa.Column(name, sa.Integer) for name in ("fertile", "fading", "proof")),
     sqlite_with_rowid=False,
 )

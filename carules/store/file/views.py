@@ -10,8 +10,9 @@ PUBLIC_VIEWS = {
     **dict.fromkeys(("dynamics", "rings", "emulations", "analyzed"), "0003"),
     **dict.fromkeys(("rules2d", "coverage2d", "behaviors2d"), "0007"),
     **dict.fromkeys(("gliders", "spaceships", "hunted"), "0008"),
+    "growth_and_decay": "0014",
 }
-PLANAR_VIEWS = {"rules2d", "coverage2d", "behaviors2d", "spaceships"}
+PLANAR_VIEWS = {"rules2d", "coverage2d", "behaviors2d", "spaceships", "growth_and_decay"}
 OF_BOTH_DIMENSIONS = {"names", "annotations", "hunted"}
 
 

@@ -1,0 +1,62 @@
+"""Storing the catalog's gliders and spaceships. Callers own the transaction."""
+
+import sqlite3
+
+import numpy as np
+
+from carules.catalog.files import SOURCE, checksum, read_effort
+from carules.catalog.gliders import catalog_gliders
+from carules.catalog.ships import catalog_ships, where_smallest
+from carules.plane.maps import NEIGHBORHOODS, space_size
+from carules.properties.planar import SpaceBatch
+from carules.store.ships import HUNT, KEEPING_THE_GREATER_EFFORT, store_gliders, store_hunts
+
+_ITS_SHIPS = f"SELECT id FROM ships WHERE source = '{SOURCE}'"
+
+
+def lacks_catalog(connection: sqlite3.Connection) -> bool:
+    """Whether the catalog of this release is not stored yet."""
+    return connection.execute("SELECT checksum FROM stored_catalog").fetchall() != [(checksum(),)]
+
+
+def store_catalog(connection: sqlite3.Connection) -> None:
+    """Store the catalog in place of an older one, in a database that has the standard set.
+
+    The user's own ships and hunts stay. The rules count as hunted with the catalog's effort.
+    """
+    effort = read_effort()
+    sql = "SELECT DISTINCT family FROM rules WHERE space = 'p2l1r1'"
+    families = {family for (family,) in connection.execute(sql)}
+    store_gliders(connection, [one for one in catalog_gliders() if one.label in families])
+    store_hunts(connection, [(label, 0, effort["tries"][label], 0) for label in sorted(families)])
+    _store_ships(connection)
+    sql = f"""INSERT INTO hunts SELECT label, 0, :tries * may_have_any, :states * may_have_any
+        FROM (SELECT label, growth IS 'depends' OR strobing AS may_have_any
+            FROM rules2d WHERE space = :space)
+        WHERE true ORDER BY label {KEEPING_THE_GREATER_EFFORT}"""
+    for space in NEIGHBORHOODS:
+        tries, states = effort["tries"][space], effort["states"][space]
+        connection.execute(sql, {"space": space, "tries": tries, "states": states})
+    connection.execute("DELETE FROM stored_catalog")
+    connection.execute("INSERT INTO stored_catalog VALUES (?)", (checksum(),))
+
+
+def _store_ships(connection: sqlite3.Connection) -> None:
+    """Store each ship for the rules in which it is the catalog's smallest of its kind.
+
+    It takes the place of a larger ship from `hunt`, but never that of a ship from a user's list.
+    """
+    connection.execute(f"DELETE FROM flights WHERE ship IN ({_ITS_SHIPS})")
+    connection.execute(f"DELETE FROM ships WHERE id IN ({_ITS_SHIPS})")
+    labels = {s: SpaceBatch(s, np.arange(space_size(s))).labels for s in NEIGHBORHOODS}
+    flights = []
+    for ship, codes in where_smallest(catalog_ships()):
+        row = ship.min_rule, ship.pattern, ship.min_rule, ship.max_rule, SOURCE
+        number = connection.execute("INSERT INTO ships VALUES (NULL, ?, ?, ?, ?, ?)", row).lastrowid
+        flight = *ship.kind, ship.kind.speed(ship.space), ship.population, number
+        flights += [(label, *flight) for label in labels[ship.space][list(codes)]]
+    sql = f"""INSERT INTO flights VALUES (?, ?, ?, ?, ?, ?, ?)
+        ON CONFLICT DO UPDATE SET population = excluded.population, ship = excluded.ship
+        WHERE excluded.population < population
+            AND (SELECT source FROM ships WHERE id = flights.ship) = '{HUNT}'"""
+    connection.executemany(sql, sorted(flights))
