@@ -17,6 +17,7 @@ from carules.analysis.exact_dynamics import Rows
 from carules.errors import CarulesError
 from carules.pipeline.analyze import analyses
 from carules.pipeline.check_gliders import faulty_gliders
+from carules.pipeline.check_mortality import faulty_verdicts
 from carules.pipeline.edges import Linker
 from carules.plane.maps import NEIGHBORHOODS, space_size
 from carules.properties.batch import batch_size
@@ -72,6 +73,7 @@ def _differences(connection: sqlite3.Connection, everything: bool) -> Iterator[D
     yield from _planar_rules(connection, everything)
     for label, view, pattern in faulty_gliders(connection, None if everything else SAMPLE):
         yield Difference(label, view, pattern, "no such glider")
+    yield from map(Difference._make, faulty_verdicts(connection))
     chosen = "SELECT rowid AS id, space FROM rules"
     if not everything:  # as many from every space, so that small ones are not missed
         chosen = f"""SELECT id, space FROM (

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from carules.analysis.gliders.line import glider_row
+from carules.catalog.files import SOURCE
 from carules.errors import CarulesError
 from carules.line.gliders import Glider, is_true
 from carules.notation.endless_rows import read_endless
@@ -18,7 +19,8 @@ from carules.workers.progress import progress
 _GLIDERS = "SELECT family, pattern, background, period, shift, speed FROM gliders"
 _SHIPS = """SELECT min(label), pattern, rule, min_rule, max_rule, source,
     period, dx, dy, speed, population, group_concat(label, ' ')
-    FROM flights LEFT JOIN ships ON id = ship GROUP BY ship, period, dx, dy, speed, population"""
+    FROM flights LEFT JOIN ships ON id = ship WHERE source {}
+    GROUP BY ship, period, dx, dy, speed, population"""
 
 
 class FaultyGlider(NamedTuple):
@@ -35,20 +37,24 @@ class _Check(NamedTuple):
     view: str
     sql: str  # gives rows that start with a label and a pattern
     flies: Callable[..., bool]  # takes the values of one such row
+    most: int | None  # the size of a random sample, or None for all rows
 
 
 def faulty_gliders(connection: sqlite3.Connection, most: int | None) -> Iterator[FaultyGlider]:
     """The stored gliders and spaceships that do not move as their rows say.
 
-    With `most`, only so many random ones of each view are run.
+    With `most`, only so many random ones of each view are run, and all ships of the catalog.
     """
     checks = [
-        _Check("gliders", _GLIDERS, _glider_flies),
-        _Check("spaceships", _SHIPS, _ship_flies),
+        _Check("gliders", _GLIDERS, glider_flies, most),
+        _Check("spaceships", _SHIPS.format(f"IS NOT '{SOURCE}'"), _ship_flies, most),
+        _Check("spaceships", _SHIPS.format(f"IS '{SOURCE}'"), _ship_flies, None),
     ]
-    for view, sql, flies in checks:
-        chosen = f"{sql} ORDER BY random() LIMIT {most}" if most else sql
-        (total,) = connection.execute(f"SELECT count(*) FROM ({sql} LIMIT {most or -1})").fetchone()
+    for view, sql, flies, limit in checks:
+        chosen = f"{sql} ORDER BY random() LIMIT {limit}" if limit else sql
+        (total,) = connection.execute(
+            f"SELECT count(*) FROM ({sql} LIMIT {limit or -1})"
+        ).fetchone()
         with progress(f"running {view}", total) as advance:
             for done, row in enumerate(connection.execute(chosen)):
                 try:
@@ -61,10 +67,10 @@ def faulty_gliders(connection: sqlite3.Connection, most: int | None) -> Iterator
                 advance(done)
 
 
-def _glider_flies(
+def glider_flies(
     family: str, pattern: str, background: str, period: int, shift: int, speed: float
 ) -> bool:
-    """Whether a row of `_GLIDERS` is a true glider, with the stored period, shift and speed."""
+    """Whether a pattern is a true glider of a rule, with this period, shift and speed."""
     plain = plain_rule(Rule.parse(family))
     word = tuple(typed_cells(background, plain.p))
     glider = Glider(word, period, shift, read_endless(plain, pattern))
