@@ -204,12 +204,22 @@ TOPICS: dict[str, tuple[Term, ...]] = {
              "moved.", ("particle",)),
         Term("spaceship", "A finite pattern in the plane that comes back as itself, moved. One "
              "that comes back in the same place is an oscillator.", ("ship",)),
+        Term("lane", "The strip of columns or diagonals within which a spaceship travels. The "
+             "search row by row tries lanes of growing width."),
+        Term("catalog", "The gliders, spaceships, fading patterns and proofs that come with "
+             "carules, from our own long searches."),
         Term("strobing", "An empty plane becomes full and empty in turn, forever.",
              ("B0", "flashing"), ("strobing",)),
         Term("stripes", "When each column of the grid has one color, a planar rule acts as a rule "
              "on the line. That rule is its stripes.", (), ("stripes",)),
         Term("growth", "Whether it is proven that the finite patterns of a planar rule always "
              "grow, or that they never do.", (), ("growth",)),
+        Term("fertile", "Some finite pattern of a planar rule leaves every bounding box, as a "
+             "spaceship does.", (), ("fertile",), "fertile, in growth_and_decay"),
+        Term("mortal", "Some finite pattern that is not empty vanishes. A rule that has no such "
+             "pattern is immortal.", (), ("mortal",), "mortal, in growth_and_decay"),
+        Term("fading pattern", "A finite pattern that is not empty, and vanishes in one step.", (),
+             ("fading_pattern",), "fading_pattern, in growth_and_decay"),
     ),
     "Measurements and annotations": (
         Term("Wolfram class", "Wolfram's four classes of behavior: 1 uniform, 2 periodic, 3 "

@@ -31,7 +31,7 @@ from carules.export.pictures.inference import comparison
 from carules.export.rows.formats import Format, Row, exact, write_rows
 from carules.messages import Text, note_text
 from carules.notation.parser import is_planar_notation
-from carules.rule2d import parse_any
+from carules.rule2d import AnyRule, parse_any
 from carules.space import Space, size_text
 from carules.space2d import AnySpace, Space2D, parse_space
 from carules.sql.answering import answering
@@ -250,7 +250,7 @@ class Site:
             return self._page(
                 "problem.html", 404, error=for_browser(error.message), asked=asked, text=text
             )
-        if "all" in asked and not self.warm_up.is_ready(rule.dimension):
+        if "all" in asked and self._must_wait_for_gliders(rule):
             return self._not_yet()
         subjects = [subject_of(rule, self._lookups, searches=True)]
         return self._page("rule.html", subjects=subjects, later="all" not in asked)
@@ -258,7 +258,7 @@ class Site:
     def part(self, asked: Asked, name: str, label: str) -> Reply:
         """The part `name` of a rule's page as HTML, such as its gliders."""
         with suppress(CarulesError):  # a bad label is refused below, as a part
-            if name == "gliders" and not self.warm_up.is_ready(parse_any(label).dimension):
+            if name == "gliders" and self._must_wait_for_gliders(parse_any(label)):
                 return self._not_yet()
 
         def html() -> Markup:
@@ -269,6 +269,11 @@ class Site:
             return Markup(self._blocks.part(subject, name))
 
         return self._part(html)
+
+    def _must_wait_for_gliders(self, rule: AnyRule) -> bool:
+        """Whether a rule's gliders need a search that is not ready yet."""
+        is_known = subject_of(rule, self._lookups).is_in_the_catalog
+        return not (is_known or self.warm_up.is_ready(rule.dimension))
 
     def _not_yet(self) -> Reply:
         """What stands in the place of a rule's gliders until the search for them is ready."""

@@ -13,6 +13,7 @@ from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple, assert_never
 
 from carules import limits
+from carules.analysis import fertility
 from carules.database import Database
 from carules.dimensions import LINE, PLANE
 from carules.errors import CarulesError, quoted
@@ -92,7 +93,8 @@ class SpacePage:
         sources = {s for s in {s for s, _ in keys} if self._lookups.annotates(s, self.space)}
         given = (f"{source}.{key}" for source, key in keys if source in sources)
         measured = grid.measured_columns(dimension)
-        return list(dict.fromkeys([dimension.main_column, *measured, *own, *given]))
+        proven = fertility.NAMES if dimension is PLANE else ()
+        return list(dict.fromkeys([dimension.main_column, *proven, *measured, *own, *given]))
 
     @property
     def color(self) -> str | None:

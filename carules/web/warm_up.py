@@ -84,8 +84,8 @@ class WarmUp:
 
 
 def _search(label: str) -> None:
-    """Make the shortest search for a rule's gliders, which runs every loop that a page needs."""
-    glider_table(parse_any(label), None, 1, 0)
+    """Make a short search for a rule's gliders, which runs every loop that a page needs."""
+    glider_table(parse_any(label), None, 1_000, 0)
 
 
 if __name__ == "__main__":

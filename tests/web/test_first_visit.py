@@ -67,11 +67,16 @@ def test_the_page_says_so_and_the_gliders_arrive_by_themselves(db, browser):
     with ThreadPoolExecutor(6) as threads, serving() as address, browser.new_page() as page:
         whole = [
             threads.submit(httpx.get, address + path, trust_env=False, timeout=60)
-            for path in ["rule/30?all=1", *["part/gliders/p2l1r1-110"] * 4]
+            for path in ["rule/p2l0r2-30?all=1", *["part/gliders/p2l0r2-110"] * 4]
         ]
-        planar = threads.submit(httpx.get, f"{address}rule/life?all=1", trust_env=False, timeout=90)
+        planar = threads.submit(
+            httpx.get, f"{address}rule/tlife?all=1", trust_env=False, timeout=90
+        )
         try:
-            page.goto(f"{address}rule/110")
+            for known in ("p2l1r1-110", "B3/S23"):  # the catalog needs no search
+                part = httpx.get(f"{address}part/gliders/{known}", trust_env=False, timeout=60)
+                assert "period 4" in part.text
+            page.goto(f"{address}rule/p2l0r2-110")
             expect(page.get_by_role("status")).to_contain_text("is compiling", timeout=30_000)
             expect(page.locator("[aria-busy]")).to_have_count(1, timeout=30_000)
             assert not any(reply.done() for reply in whole)

@@ -267,13 +267,13 @@ def test_the_files_of_a_space(site):
 
 def test_a_rule_with_its_spaceships_and_neighbors(page):
     page.goto("/rule/B3/S23")
-    expect(page.locator(".pattern").first).to_have_text("bo$2bo$3o!", timeout=1000 * PATIENCE)
+    expect(page.locator(".pattern", has_text="bo$2bo$3o!").first).to_be_visible()
     moving = page.locator(".fleet img.moving").first
     expect(moving).to_be_visible()
     page.get_by_label("Stop the motion").last.press("Space")
     expect(moving).to_be_hidden()
     page.get_by_role("button", name="Copy").first.press("Enter")
-    assert page.evaluate("getSelection().toString()") == "bo$2bo$3o!"
+    assert page.evaluate("getSelection().toString()") == page.locator(".pattern").first.inner_text()
     assert page.evaluate("document.documentElement.scrollWidth") == 375
     page.emulate_media(reduced_motion="reduce")
     expect(page.locator(".soups img.moving").first).to_be_hidden()

@@ -7,10 +7,12 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
+from carules.analysis import fertility
 from carules.dimensions import LINE, PLANE, Dimension
 from carules.errors import CarulesError, quoted
 from carules.line import behavior
 from carules.messages import Command, Phrase
+from carules.properties.planar import SpaceBatch
 from carules.store.annotations import CREDITS
 from carules.store.lookups import Lookups
 
@@ -45,11 +47,14 @@ def measured_names(dimension: Dimension) -> tuple[str, ...]:
 def quantity_named(text: str, dimensions: Collection[Dimension], lookups: Lookups) -> Quantity:
     """The column, measured column, `source` or `source.key` that a user names.
 
-    A column comes before a source of the same name, which `source.key` still reaches.
+    A column comes before a source of the same name, which `source.key` still reaches. But a source
+    named `fertile` or `mortal` comes first, as it did before these were columns.
     """
     text, keys = str(text).strip(), lookups.annotation_keys()
     name = text.lower()
     meant = _keys_meant(text, keys, str) or _keys_meant(text, keys, str.casefold)
+    if name in fertility.NAMES and PLANE in dimensions and not meant:
+        return _growth_or_decay(name, lookups)
     if any(name in (*d.columns, *measured_names(d)) for d in dimensions):
         if meant:
             log.info(f"{name} is the column; for the annotation, write {_spelled(meant[:1])}")
@@ -88,6 +93,19 @@ def _column(name: str, lookups: Lookups) -> Quantity:
     if name in (*measured_names(LINE), *measured_names(PLANE)):
         job = Command("hunt" if name == "speeds" else "measure")
         return Quantity(name, values, if_empty=Phrase("store the rules and run {} first", job))
+    return Quantity(name, values)
+
+
+def _growth_or_decay(name: str, lookups: Lookups) -> Quantity:
+    """The quantity `fertile` or `mortal`, which only rules of the three planar spaces have."""
+
+    def values(_: Dimension, batch: Any) -> list[Any]:
+        if not isinstance(batch, SpaceBatch):
+            return [None] * len(batch)
+        if name == "mortal":
+            return fertility.mortal(batch)
+        return fertility.fertile(batch, lookups.rules_with_ships())
+
     return Quantity(name, values)
 
 
@@ -137,6 +155,10 @@ def _unknown(
         return CarulesError(f"there is no annotation {quoted(text)}", f"write {_spelled(own)}")
     sources = _first_few([quoted(source) for source in dict.fromkeys(s for s, _ in keys)])
     fix, dimension = f"name an annotation's source: {sources}", next(iter(dimensions))
+    if text.lower() in fertility.NAMES:
+        return CarulesError(
+            f"only planar rules have a value of {text}", f"use {dimension.main_column}", fix
+        )
     if text.lower() not in (*measured_names(LINE), *measured_names(PLANE)):
         try:
             dimension.column_named(text)

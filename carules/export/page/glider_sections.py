@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from carules.analysis.gliders import glider_table
+from carules.catalog.files import SOURCE
 from carules.dimensions import LINE, PLANE
 from carules.errors import counted
 from carules.export.page import blocks as b
@@ -33,8 +34,8 @@ class _Kind(NamedTuple):
 
 
 def listed_gliders(subject: Subject[Any]) -> Iterator[b.Block]:
-    """The section of a card that lists the stored gliders with their patterns."""
-    if gliders := subject.stored_gliders():
+    """The section of a card that lists the known gliders with their patterns."""
+    if not subject.why_no_gliders() and (gliders := _known(subject)):
         yield b.Paragraph(_sentence(gliders))
         yield b.Pairs([b.Pair(caption(one), _pattern(one)) for one in gliders.found[:_SHOWN]])
         yield from _more(gliders)
@@ -44,7 +45,7 @@ def drawn_gliders(subject: Subject[Any]) -> Iterator[b.Block]:
     """The section of a page that draws the gliders, or gives the proof that there are none."""
     if proof := subject.why_no_gliders():
         yield b.Paragraph(proof)
-    elif gliders := _searched(subject) or subject.stored_gliders():
+    elif gliders := _known(subject):
         yield b.Paragraph(_sentence(gliders))
         yield b.Figures(
             "fleet",
@@ -56,24 +57,38 @@ def drawn_gliders(subject: Subject[Any]) -> Iterator[b.Block]:
         yield from _more(gliders)
 
 
-def _searched(subject: Subject[Any]) -> GliderList | None:
-    """The gliders that a search finds now together with the stored ones, or None for no search.
+def _known(subject: Subject[Any]) -> GliderList | None:
+    """The gliders from the catalog or from a search, together with the stored ones.
 
-    Where both have a glider of the same kind, the smaller one is kept.
+    Of two of the same kind, the smaller one is kept. On the line the stored gliders may be those of
+    another rule of the family, and are then shown only if they are more.
     """
-    rule = subject.rule
+    own, stored = _from_catalog_or_search(subject), subject.stored_gliders()
+    if not (own and stored):
+        return own or stored
+    if stored.rule != own.rule:
+        return stored if len(stored.found) > len(own.found) else own
+    by_kind, origin = {_kind(one): one for one in own.found}, own.origin
+    for one in stored.found:
+        other = by_kind.get(_kind(one))
+        is_the_same = other and one["pattern"] == other["pattern"]
+        if is_the_same and one.get("source", SOURCE) == SOURCE:
+            continue
+        if not other or _size(one) <= _size(other):
+            by_kind[_kind(one)], origin = one, f"{own.origin} and from the database"
+    return GliderList(own.rule, list(by_kind.values()), origin)
+
+
+def _from_catalog_or_search(subject: Subject[Any]) -> GliderList | None:
+    """A rule's gliders in the catalog, or else those that a search finds now, if there is one."""
+    if subject.is_in_the_catalog:
+        return GliderList(subject.rule, subject.catalog_gliders, "the catalog")
     if not (subject.searches and subject.is_searchable):
         return None
     with without_notes():
-        columns, rows = glider_table(rule, None, None, 0)
+        columns, rows = glider_table(subject.rule, None, None, 0)
     found = [dict(zip(columns, row, strict=True)) for row in rows]
-    stored = subject.stored_gliders()
-    by_kind = {_kind(one): one for one in found}
-    for one in stored.found if stored and stored.rule == rule else ():
-        if _size(one) <= _size(by_kind.get(_kind(one), one)):
-            by_kind[_kind(one)] = one
-    origin = "a search" + (" and from the database" if stored else "")
-    return GliderList(rule, list(by_kind.values()), origin)
+    return GliderList(subject.rule, found, "a search")
 
 
 def _kind(one: GliderRow) -> _Kind:

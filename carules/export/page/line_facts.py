@@ -8,6 +8,7 @@ import numpy as np
 from carules.analysis.equivalence.line import core_of
 from carules.analysis.orbits import orbit
 from carules.analysis.relations import CONSTRUCTOR_KINDS, KINDS, edges
+from carules.catalog.gliders import catalog_gliders
 from carules.errors import OutOfReachError, counted
 from carules.export.page import pictures
 from carules.export.page.blocks import Figure, Inline, Link
@@ -116,6 +117,14 @@ class LineFacts(Subject[Rule]):
         )
         origin = f"a hunt of {tries:,} tries{whose}"
         return GliderList(labelled(self.key), self.lookups.gliders(self.key), origin)
+
+    @property
+    def is_in_the_catalog(self) -> bool:
+        return self.rule.space == Space()
+
+    @property
+    def catalog_gliders(self) -> list[GliderRow]:
+        return [one._asdict() for one in catalog_gliders() if one.label == str(self.rule)]
 
     def why_no_gliders(self) -> str | None:
         return None

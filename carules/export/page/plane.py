@@ -7,11 +7,13 @@ from typing import Any
 from carules import limits
 from carules.analysis.gliders.plane import is_searchable, why_none
 from carules.analysis.growth import growth_reason
+from carules.catalog.ships import ships_of
 from carules.dimensions import PLANE
 from carules.export.page import blocks as b
 from carules.export.page import pictures
 from carules.export.page.blocks import Figure
 from carules.export.page.glider_sections import drawn_gliders, listed_gliders
+from carules.export.page.growth_and_decay import Verdicts, fading_figure, sentences, verdicts_of
 from carules.export.page.meanings import ABOUT_GROWTH, edge_meanings
 from carules.export.page.subject import (
     GliderList,
@@ -28,8 +30,8 @@ from carules.export.page.subject import (
 from carules.export.pictures.glider_pictures import ship_frames
 from carules.export.rows.formats import readable
 from carules.plane import fate, labels, symmetry
-from carules.plane.forms import OUTER, kind_of
-from carules.plane.maps import Map
+from carules.plane.forms import OUTER, kind_of, space_of
+from carules.plane.maps import Map, code_of
 from carules.properties.planar import PLANAR_COLUMNS, SpaceBatch
 from carules.rule2d import Rule2D, batch_of_one, grid_of, map_of
 from carules.theory.tables import neighborhoods
@@ -81,6 +83,7 @@ class PlanarFacts(Subject[Rule2D]):
             "equivalents": self.equivalents,
             "notations": self.rule.notations,
             "notes": self.notes,
+            **(self.verdicts.columns if self.verdicts else {}),
         }
 
     def row(self) -> dict[str, Any]:
@@ -104,6 +107,27 @@ class PlanarFacts(Subject[Rule2D]):
     def stored_gliders(self) -> GliderList | None:
         found, tries = self.lookups.spaceships(self.key), self.lookups.tries(self.key)
         return GliderList(self.rule, found, "stored hunts and lists") if found or tries else None
+
+    @property
+    def is_in_the_catalog(self) -> bool:
+        return bool(space_of(self.map))
+
+    @cached_property
+    def catalog_gliders(self) -> list[GliderRow]:
+        if not (space := space_of(self.map)) or self.why_no_gliders():
+            return []
+        return [
+            ship._asdict() | {"speed": ship.kind.speed(space)}
+            for ship in ships_of(space, code_of(self.map))
+        ]
+
+    @cached_property
+    def verdicts(self) -> Verdicts | None:
+        """Whether it is fertile and mortal; None outside the three spaces, and with B0."""
+        batch = batch_of_one(self.rule)
+        if not isinstance(batch, SpaceBatch) or self.map.outputs[0]:
+            return None
+        return verdicts_of(batch, bool(self.catalog_gliders or self.lookups.spaceships(self.key)))
 
     def why_no_gliders(self) -> str | None:
         return why_none(self.rule) if self.rule.colors == 2 else None
@@ -235,6 +259,19 @@ def _growth(subject: PlanarFacts) -> Blocks:
             )
 
 
+def _growth_and_decay(subject: PlanarFacts) -> Blocks:
+    """The section that says whether the rule is fertile and mortal."""
+    if subject.verdicts:
+        yield from sentences(subject.verdicts)
+
+
+def _with_fading_pattern(subject: PlanarFacts) -> Blocks:
+    """The same section with a picture of the fading pattern, which a card has no time to draw."""
+    yield from _growth_and_decay(subject)
+    if subject.verdicts and subject.verdicts.pattern:
+        yield fading_figure(subject.rule, subject.verdicts.pattern)
+
+
 def _equivalents(subject: PlanarFacts) -> Blocks:
     """The section that links to the equivalent rules."""
     found = subject.equivalents
@@ -272,6 +309,8 @@ class PlanarSubject(PlanarFacts):
         b.Section("In motion", "looks", _soup, on_card=False),
         b.Section("Table", "looks", _table),
         b.Section("Growth", "structure", _growth, brief=True),
+        b.Section("Growth and decay", "structure", _growth_and_decay, on_page=False),
+        b.Section("Growth and decay", "structure", _with_fading_pattern, on_card=False),
         b.Section("Annotations", "structure", annotations),
         b.Section("Equivalents", "structure", _equivalents),
         b.Section("Properties", "structure", _properties),

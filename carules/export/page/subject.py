@@ -53,8 +53,8 @@ class Subject(ABC, Generic[R]):
     """A rule of either dimension, with the facts that its card and its page show.
 
     Each fact is computed when a section first asks for it. With a seed the rule is measured now;
-    otherwise the stored measurement counts, if there is one. If it `searches`, it looks for gliders
-    besides the stored ones, which loads Numba.
+    otherwise the stored measurement counts, if there is one. If it `searches`, a rule outside the
+    catalog is searched for gliders, which loads Numba.
     """
 
     sections: ClassVar[Sequence[Section[Any]]]
@@ -72,6 +72,16 @@ class Subject(ABC, Generic[R]):
     @abstractmethod
     def stored_gliders(self) -> GliderList | None:
         """Its stored gliders, or None if nobody has searched for any."""
+
+    @property
+    @abstractmethod
+    def is_in_the_catalog(self) -> bool:
+        """Whether the catalog's searches have covered it, so that a page needs no search."""
+
+    @property
+    @abstractmethod
+    def catalog_gliders(self) -> list[GliderRow]:
+        """Its gliders in the catalog."""
 
     @abstractmethod
     def why_no_gliders(self) -> str | None:

@@ -8,6 +8,7 @@ import reference as ref
 from PIL import Image
 
 from carules import Rule, Space, basins, equivalent
+from carules.catalog.gliders import catalog_gliders
 from carules.export.page.card import write_cards
 from carules.export.page.subjects import subject_of
 from carules.export.rows.formats import Format
@@ -26,7 +27,8 @@ def test_a_page_as_a_file_stands_alone(named, cli):
     assert all(
         part in html for part in ("&lt;b&gt;", "p2l1r1-127", "p2l1r0-12", "Cycles on a ring")
     )
-    assert len(pictures(html)) == 2 * (3 + 1 + 8)  # diagrams, basins, rules one output away
+    gliders = sum(one.label in ("p2l1r1-1", "p2l1r1-170") for one in catalog_gliders())
+    assert len(pictures(html)) == 2 * (3 + 1 + 8) + gliders  # diagrams, basins, one output away
 
 
 def test_the_diagrams_are_the_rule_at_work():
