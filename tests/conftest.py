@@ -1,4 +1,5 @@
 import csv
+import gc
 import io
 import json
 import os
@@ -21,6 +22,7 @@ from reference import HOSTILE
 from carules import Database, gliders
 from carules.store.file import access, migrate
 from carules.support.files import bundled
+from carules.workers.pool import _cores
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -28,6 +30,18 @@ COMMAND = [sys.executable, "-m", "carules"]
 # A shell starts a background job with Ctrl-C ignored, which the tested commands would inherit.
 if signal.getsignal(signal.SIGINT) is signal.SIG_IGN:
     signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+# The tests start hundreds of processes, which would each compile all source again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+# With so many libraries loaded, the usual collections of garbage take a tenth of the time.
+gc.set_threshold(100_000)
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """One more than the cores, since many tests wait for a process, a browser or a lock."""
+    return None if os.getenv("PYTEST_XDIST_AUTO_NUM_WORKERS") else _cores() + 1
 
 
 class Cli:
@@ -115,7 +129,7 @@ def compiled_line_search(tmp_path_factory):
 def compiled_searches(tmp_path_factory, compiled_line_search):
     """Both searches in the cache, so that no server has to compile them again."""
     with FileLock(tmp_path_factory.getbasetemp().parent / "compiling.lock"):
-        gliders("life", tries=1)
+        gliders("life", tries=1_000)
 
 
 @pytest.fixture(scope="session")

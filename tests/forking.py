@@ -68,6 +68,7 @@ def preload():
     with suppress(SystemExit):
         typer.run(lambda number=1: None)
     gc.freeze()
+    gc.set_threshold(100_000)
 
 
 def become_the_command(arguments, folder, environment, outputs):
