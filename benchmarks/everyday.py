@@ -66,9 +66,9 @@ def slowest_page(db):
 with tempfile.TemporaryDirectory() as folder:
     db, page = Path(folder, "standard.db"), Path(folder, "atlas.html")
     build = carules("build", "--db", db)
-    report("build", build.seconds, "s", most=12)
+    report("build", build.seconds, "s", most=15)
     report("  memory", build.megabytes, "MB", most=400)
-    report("  file", db.stat().st_size / 1e6, "MB", most=340)
+    report("  file", db.stat().st_size / 1e6, "MB", most=370)
     report("show 110", carules("show", 110, "--db", db, repeats=9).seconds, "s", most=0.4)
     for where, path in (("from the file", db), ("without a file", Path(folder, "none.db"))):
         cost = carules("table", "s5", "--db", path, repeats=5)

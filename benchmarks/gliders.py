@@ -1,4 +1,4 @@
-"""The searches for gliders and spaceships, once compiled. It takes about ten minutes.
+"""The searches for gliders and spaceships, once compiled. It takes about fifteen minutes.
 
 With a path as its argument, it keeps the database there.
 """
@@ -22,11 +22,18 @@ QUERIES = {
     "the rules that have any": ("select count(distinct label) from spaceships", 2),
 }
 
-for rule in ("life", "110"):
-    carules("gliders", rule)  # compiles
-    cost = carules("gliders", rule, "--format", "json", repeats=3)
-    report(f"gliders {rule}", cost.seconds, "s", most=3)
-expect("rule 110", [(row["period"], row["shift"]) for row in json.loads(cost.output)], COOKS)
+
+def search(most, *arguments):
+    """The rows of `gliders`, once its time is reported."""
+    carules("gliders", *arguments)  # compiles
+    cost = carules("gliders", *arguments, "--format", "json", repeats=3)
+    report(f"gliders {' '.join(arguments)}", cost.seconds, "s", most=most)
+    return json.loads(cost.output)
+
+
+expect("rule 110", [(row["period"], row["shift"]) for row in search(3, "110")], COOKS)
+expect("Life", [round(1 / row["speed"]) for row in search(5, "life")], [3, 4, 2])
+expect("c/3", [row["period"] for row in search(3, "life", "--period", "3", "--dx", "1")], [3])
 
 
 def every_shift_of_code_20():
@@ -41,13 +48,13 @@ report("code 20, every shift for periods up to 5", seconds, "s", most=5)
 
 with tempfile.TemporaryDirectory() as folder:
     db = Path(sys.argv[1]) if sys.argv[1:] else Path(folder, "hunt.db")
-    carules("build", "--db", db)
+    carules("build", "p2l1r1", "p2l1r2", "planar", "--db", db)  # without the catalog
     for space, most in (("p2l1r1", 10), ("p2l1r2", 300), ("hexagonal", 60), ("moore", 600)):
         cost = carules("hunt", space, "--db", db)
         report(f"hunt {space}", cost.seconds, "s", most=most)
     report("  memory", cost.megabytes, "MB", most=1000)
     found = scalar(db, LOWEST_BIRTH_IS_3)
-    report(f"B3 rules with a ship: {found:,} of Eppstein's 10,736", found, "", least=4_500)
+    report(f"B3 rules with a ship: {found:,} of Eppstein's 10,736", found, "", least=7_500)
     with closing(sqlite3.connect(db)) as connection:
         for name, (sql, most) in QUERIES.items():
             seconds, _ = timed(lambda sql=sql: connection.execute(sql).fetchall())

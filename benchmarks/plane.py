@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 from timing import carules, expect, report, scalar, timed
 
+from carules import Rule2D
 from carules.plane import fate
 from carules.plane.compiled import soups, words
 
@@ -25,6 +26,15 @@ torus = words.as_words(fate.starts(2, 0)[1])
 seconds, _ = timed(lambda: soups.step_tori(codes, words.corners_of("moore"), torus, fate.STEPS))
 updates = len(codes) * fate.STEPS * fate.TORUS_WIDTH**2
 report("cell updates of many rules, one core", updates / seconds, "/s", least=5e9)
+
+soup = np.random.default_rng(0).integers(0, 2, (32, 32))
+for steps in (1, 10, 100):
+    later = Rule2D.parse("life").evolve(soup, steps, width=32, height=32)[-1]
+    grid = "/".join("".join(map(str, row)) for row in later)
+    cost = carules("preimages", "life", grid, "--limit", 1, repeats=3)
+    report(
+        f"a predecessor of a Life torus of 32 by 32, after {steps} steps", cost.seconds, "s", most=3
+    )
 
 carules("cycles", "life", "--width", 5, "--height", 4)  # compiles
 cost = carules("cycles", "life", "--width", 5, "--format", "json")
