@@ -183,7 +183,7 @@ STRIP_PATHS = 33_554_432
 # cells along the longer side of a grid in `preimages`
 STRIP_LENGTH = 32
 
-# clauses for the SAT solver in `preimages` with a limit. Example: Life on 160 by 160 cells
+# clauses for the SAT solver in `preimages` with a limit. Example: Life on 155 by 155 cells
 SOLVER_CLAUSES = 4_000_000
 
 # seconds for that solver, unless a timeout is given
@@ -214,10 +214,10 @@ LANE_WIDTH = 40
 # cells that an oblique spaceship moves across its lane in one period. Example: (9, 8)
 LANE_SIDESTEP = 8
 
-# states of that search for one width and symmetry, after which it gives up. Example: 420 MB
+# states of that search for one width and symmetry, after which it gives up. Example: 570 MB
 LANE_STATES = 20_000_000
 
-# those states in `hunt`, which runs a search on each worker. Example: reached with 1,000,000 tries
+# those states in `hunt`, which runs a search on each worker. Example: about 1,300,000 tries
 HUNT_STATES = 4_000_000
 
 # steps in which a given glider or spaceship must come back

@@ -28,6 +28,7 @@ from carules.rule import Rule
 from carules.rule2d import Rule2D
 from carules.store.lookups import Lookups
 from carules.store.names import RuleFinder
+from carules.support.logs import notes_afterwards
 
 _SHOWN_PREIMAGES = 100  # preimages that a terminal shows by default
 
@@ -163,7 +164,8 @@ def preimages(
         if not limit and sys.stdout.isatty():
             rows = first_preimages(rows, _SHOWN_PREIMAGES)
         gave_up: list[OutOfReachError] = []
-        total = o.print_rows([state], zip(_until_out_of_reach(rows, gave_up)), style)
+        with notes_afterwards():
+            total = o.print_rows([state], zip(_until_out_of_reach(rows, gave_up)), style)
         if gave_up:
             raise gave_up[0]
     if not total:

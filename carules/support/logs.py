@@ -68,3 +68,20 @@ def few_notes() -> Iterator[None]:
         yield
     if more := sum(max(0, count - _NOTES_OF_A_KIND) for count in said.values()):
         log.warning(f"and {more:,} more notes like these")
+
+
+@contextmanager
+def notes_afterwards() -> Iterator[None]:
+    """Log the block's notes only at its end, so that they do not break into a table's lines."""
+    held: list[logging.LogRecord] = []
+
+    def hold(record: logging.LogRecord) -> bool:
+        held.append(record)
+        return False
+
+    try:
+        with _filtered("carules", hold):
+            yield
+    finally:
+        for record in held:
+            log.handle(record)

@@ -14,7 +14,7 @@ from carules.plane.lanes import Lane, Symmetry
 from carules.plane.maps import Map
 from carules.plane.parts import independent_parts
 from carules.plane.spaceships import NoReturnError, Ship, ShipKind, fly, heading
-from carules.plane.usual_lanes import usual_lanes
+from carules.plane.usual_lanes import is_fast, usual_lanes
 from carules.support.arguments import whole_number
 from carules.theory.tables import Array
 from carules.workers.progress import progress
@@ -163,6 +163,11 @@ def _why_impossible(rule: Map, kind: ShipKind) -> str | None:
         rule.neighborhood == "hexagonal" and abs(kind.dx - kind.dy) > kind.period
     ):
         return "nothing moves faster than one cell in a step"
+    if not is_fast(rule) and abs(kind.dx) + abs(kind.dy) >= kind.period:
+        return (
+            "a birth needs three live neighbors, so a diagonal edge that advanced in every step "
+            "would get shorter each time"
+        )
     if rule.outputs[0] and kind.period % 2:
         return "the background of this rule is back only after an even number of steps"
     return None

@@ -13,13 +13,17 @@ _FIRST_CONFLICTS, _SECONDS_AT_ONCE = 500, 0.25
 
 
 class Formula:
-    """A growing set of clauses that can be solved many times. Use it in a `with` statement."""
+    """A growing set of clauses that can be solved many times. Use it in a `with` statement.
 
-    def __init__(self) -> None:
+    `first_guess` is the value that the solver tries first for each variable.
+    """
+
+    def __init__(self, first_guess: bool = True) -> None:
         from pysat.solvers import Cadical195
 
         self._solver, self._variables = Cadical195(), 1
-        self._solver.configure({"stabilizeonly": 1})  # its mode for formulas that have a solution
+        # The stable mode is the one for formulas that have a solution.
+        self._solver.configure({"stabilizeonly": 1, "phase": int(first_guess)})
         self._solver.add_clause([TRUE])
         self._model: list[int] = []
         # In the main thread, python-sat catches Ctrl-C itself and leaves the solver broken.

@@ -9,6 +9,8 @@ from carules.plane.sat.encoding import Number, Step, ceiling_of, constant, unkno
 from carules.plane.sat.formula import Formula
 from carules.theory.tables import Array, cell_type
 
+_SPARSE = 0.15  # the greatest share of live cells in a sparse grid
+
 
 def predecessors(
     rule: Map, target: Array, edge: int | None, pause: Callable[[], None]
@@ -19,7 +21,8 @@ def predecessors(
     raise to end the search.
     """
     height, width = map(int, target.shape)
-    with Formula() as formula:
+    # Guessing live cells is quicker for a crowded grid, but gives a sparse one a dense preimage.
+    with Formula(first_guess=np.count_nonzero(target) > _SPARSE * target.size) as formula:
         colors = tuple(range(rule.colors))
         cells = [unknown(formula, colors) for _ in range(target.size)]
 

@@ -169,6 +169,7 @@ def test_giving_up_names_what_was_exhausted(monkeypatch):
     [
         ("life", {"period": 2, "dx": 3}, "faster than one cell"),
         ("B2/S34H", {"period": 3, "dx": 2, "dy": -2}, "faster than one cell"),
+        ("life", {"period": 2, "dx": 2}, "three live neighbors"),
         ("B026/S1", {"period": 3, "dx": 1}, "even number of steps"),
         ("B1/S", {"period": 2, "dx": 1}, "growth is always"),
     ],
