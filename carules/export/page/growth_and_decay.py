@@ -8,6 +8,7 @@ from carules.catalog.mortality import FadingPattern, ImmortalityProof
 from carules.export.page import blocks as b
 from carules.export.page import pictures
 from carules.export.pictures.glider_pictures import ship_frames
+from carules.notation.rows import read_grid
 from carules.plane import outer
 from carules.properties.planar import SpaceBatch
 from carules.rule2d import Rule2D
@@ -84,7 +85,11 @@ def sentences(verdicts: Verdicts) -> Iterator[b.Block]:
 def fading_figure(rule: Rule2D, pattern: FadingPattern) -> b.Figures:
     """The picture of a fading pattern."""
     picture = next(ship_frames(rule, {"pattern": pattern.pattern}, 0))
-    caption = f"It vanishes in every rule whose births and survivals are within {pattern.max_rule}."
+    height, width = read_grid(pattern.pattern, 2).shape
+    caption = (
+        f"It spans {width} by {height} cells, and vanishes in every rule whose births and "
+        f"survivals are within {pattern.max_rule}."
+    )
     return b.Figures("fleet", [b.Figure(pictures.png(picture), caption)])
 
 
