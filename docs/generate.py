@@ -5,10 +5,15 @@ from collections import Counter
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 import typer
 
 from carules import glossary, limits
+from carules.catalog import mortality
+from carules.catalog.gliders import catalog_gliders
+from carules.catalog.ships import catalog_ships, has_a_ship
 from carules.cli import application
+from carules.plane.maps import NEIGHBORHOODS, space_size
 from carules.properties.columns import COLUMNS
 from carules.properties.planar import PLANAR_COLUMNS
 from carules.sql.saved import saved_queries
@@ -70,6 +75,33 @@ def queries():
     return table(["name", "defaults", "answer"], rows)
 
 
+def catalog():
+    """What the catalog holds, for each planar space."""
+    ships, columns = catalog_ships(), []
+    for space in reversed(NEIGHBORHOODS):
+        has_one, codes = has_a_ship(space, ships), np.arange(0, space_size(space), 2)
+        patterns = mortality.first_pattern(space, codes, mortality.fading_patterns())
+        proofs = mortality.first_proof(space, codes, mortality.immortality_proofs())
+        mortal, immortal = (int((found != mortality.NONE).sum()) for found in (patterns, proofs))
+        lowest_is_3 = codes[codes & 0b1010101 == 0b1000000]
+        counts = {
+            "spaceships": sum(ship.space == space for ship in ships),
+            "rules with a spaceship": has_one.sum(),
+            "of these, rules whose lowest birth count is 3": has_one[lowest_is_3].sum(),
+            "mortal rules": mortal,
+            "immortal rules": immortal,
+            "rules without B0 whose mortality is open": len(codes) - mortal - immortal,
+        }
+        columns.append([f"{count:,}" for count in counts.values()])
+    header = ["", *(f"`{space}`" for space in reversed(NEIGHBORHOODS))]
+    gliders = [one for one in catalog_gliders() if one.label.startswith("p2l1r1-")]
+    return (
+        f"{table(header, list(zip(counts, *columns, strict=True)))}\n"
+        f"It also has {len(gliders):,} gliders of {len({one.label for one in gliders})} "
+        "elementary rules.\n"
+    )
+
+
 def limits_of(group):
     source = Path(limits.__file__).read_text("utf-8").split(f"# --- {group}\n")[1]
     rows = []
@@ -80,7 +112,7 @@ def limits_of(group):
 
 
 def regenerated(text):
-    parts = {"commands": commands, "queries": queries, "glossary": terms}
+    parts = {"commands": commands, "queries": queries, "glossary": terms, "catalog": catalog}
     parts |= {"columns": partial(columns, COLUMNS), "columns2d": partial(columns, PLANAR_COLUMNS)}
     parts |= {name: partial(limits_of, name) for name in ("requests", "browser", "properties")}
     block = r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)"
