@@ -1,16 +1,16 @@
 """Ever deeper searches in the rules for which the catalog has no spaceship yet.
 
-A **front** is one lane, searched in all such rules that have it. Each round takes the front that
-paid best in its last round, and triples its **level**. A rule is likely to have a ship where
-similar rules have one, and most likely one of the same kind. So its number of states is the level,
-times how common such ships are nearby.
+A **front** is one lane with one way to weigh rows, searched in all such rules that have the lane.
+Each round takes the front that paid best in its last round, and triples its **level**. A rule is
+likely to have a ship where similar rules have one, and most likely one of the same kind. So its
+number of states is the level, times how common such ships are nearby.
 """
 
 import logging
 import time
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -21,7 +21,7 @@ from carules.analysis.gliders.row_by_row import verified
 from carules.catalog.files import read_effort, record_effort
 from carules.catalog.ships import CatalogShip, add_ships, catalog_ships, has_a_ship
 from carules.plane import outer
-from carules.plane.compiled.row_search import RowSearch
+from carules.plane.compiled.row_search import RowSearch, Weighing
 from carules.plane.courses import course_of
 from carules.plane.maps import of_code, space_size
 from carules.plane.usual_lanes import UsualLane, is_fast, usual_lanes
@@ -47,11 +47,12 @@ class _Front:
     name: str
     space: str
     usual: UsualLane
+    weighing: Weighing
     codes: Array
     worth: float
     level: int
     pay: int
-    exhausted: dict[int, int] = field(default_factory=dict)
+    exhausted: dict[int, int]  # shared by the fronts of a lane
 
 
 class Deepening:
@@ -116,7 +117,7 @@ class Deepening:
             return []
         rule = of_code(front.space, code)
         widths = lane.widths(front.exhausted.get(code, 0), limits.LANE_WIDTH)
-        front.exhausted[code], cells = RowSearch(states).widen(
+        front.exhausted[code], cells = RowSearch(states, front.weighing).widen(
             course_of(rule, kind), lane, widths, states, stop_if_unwanted
         )
         if cells is None:
@@ -136,13 +137,16 @@ def _fronts(folder: Path, space: str) -> Iterator[_Front]:
         if not len(codes := np.flatnonzero(members)):
             continue
         rule = of_code(space, int(codes[0]))
+        worth = 1 / _LESS_IF_FAST if is_fast(rule) else 1
         for usual in usual_lanes(rule):
             period, dx, dy = usual.kind
-            name = f"{space} {group}: ({dx}, {dy})/{period} {usual.lane.symmetry.value}"
-            level = effort["level"].get(name, _FIRST_LEVEL)
-            worth = 1 / _LESS_IF_FAST if is_fast(rule) else 1
-            pay = effort["pay"].get(name, int(_FIRST_PAY * usual.share))
-            yield _Front(name, space, usual, codes, worth, level, pay)
+            lane = f"{space} {group}: ({dx}, {dy})/{period} {usual.lane.symmetry.value}"
+            exhausted: dict[int, int] = {}
+            for weighing in Weighing:
+                name = f"{lane}, by {weighing.name.lower()}"
+                level = effort["level"].get(name, _FIRST_LEVEL)
+                pay = effort["pay"].get(name, int(_FIRST_PAY * usual.share))
+                yield _Front(name, space, usual, weighing, codes, worth, level, pay, exhausted)
 
 
 def _nearby(values: Array) -> Array:

@@ -5,11 +5,12 @@ the empty state, and has a ship when it is back there. Each node of its tree hol
 state is a node with its nearest ancestors. No state is extended twice, so the search ends, and it
 has then proven that the lane holds no ship.
 
-The state with the fewest live cells is extended first, where a newer row counts more. That changes
-nothing in a proof, but finds the end of a ship much sooner than going by length does.
+The lightest state is extended first, where a newer row counts more. That changes nothing in a
+proof, but finds the end of a ship much sooner than going by length does.
 """
 
 from collections.abc import Callable
+from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
@@ -47,12 +48,20 @@ from carules.theory.tables import Array
 _NODE = np.dtype([("row", Bits), ("parent", np.int32), ("next", np.int32), ("turn", np.uint8)])
 _BACK, _SHIFT, _IS_FLIPPED = range(3)  # the fields of a source in a plan
 _CELL, _COPY_BACK, _COLUMN = range(3)  # those of a copy
-_COLUMNS, _NODES, _LIGHTEST = range(3)  # the counters, which let a search go on after a pause
+_COLUMNS, _NODES, _LIGHTEST, _WEIGHING = range(4)  # the counters, kept during a pause
 _EXHAUSTED, _FULL, _PAUSED = -1, -2, -3  # the ways to end without the last node of a ship
 _WEIGHTS, _NO_NODE = 1_024, -1
 _STATES_AT_ONCE = 200_000  # they take a few hundredths of a second at short periods
 _MOST_TURNS = 256
 _AXES = {Symmetry.ODD_MIRROR: ODD_AXIS, Symmetry.EVEN_MIRROR: EVEN_AXIS}
+
+
+class Weighing(IntEnum):
+    """What makes a row heavy. The first finds the most ships, and each other finds some more."""
+
+    CELLS = 0  # its live cells
+    CHANGES = 1  # its changes of color, so that a solid row is light
+    REACH = 2  # the columns up to its last live cell
 
 
 class Outcome(NamedTuple):
@@ -65,8 +74,8 @@ class Outcome(NamedTuple):
 class RowSearch:
     """The memory for searches that each give up after at most `most` states."""
 
-    def __init__(self, most: int) -> None:
-        size = most + _MOST_TURNS
+    def __init__(self, most: int, weighing: Weighing = Weighing.CELLS) -> None:
+        size, self._weighing = most + _MOST_TURNS, weighing
         self._nodes, self._seen = np.empty(size, _NODE), np.empty(size + 1, np.int32)
         self._waiting = np.empty(_WEIGHTS, np.int32)
 
@@ -83,7 +92,7 @@ class RowSearch:
         first, step = lane.columns(widths[0]), 1 if lane.is_halved else widths.step
         size = most + len(plan.parities)  # the empty states do not count
         memory = self._nodes[:size], self._seen[: size + 1], self._waiting
-        counters = np.array([first, 0, 0])
+        counters = np.array([first, 0, 0, self._weighing])
         node = _PAUSED
         while node == _PAUSED:
             pause()
@@ -277,16 +286,28 @@ def _extend(
 
     It returns the node if an empty row completes a ship, and `_FULL` if there is no room.
     """
-    depth, weight = len(state) - 1, 0
+    depth, weighing, weight, live = len(state) - 1, counters[_WEIGHING], 0, ZERO
     for back in range(1, depth):
-        weight += (depth - back) * ones(state[back])
+        weight += (depth - back) * _weight(state[back], weighing)
+        live |= state[back]
     turn = (nodes[node]["turn"] + 1) % turns
     while count:
         row, count = finish_row(begun, count, viable, right)
-        if row or weight:
+        if row or live:
             if counters[_NODES] == len(nodes):
                 return _FULL
-            _add(nodes, waiting, counters, row, node, turn, weight + depth * ones(row))
+            total = weight + depth * _weight(row, weighing)
+            _add(nodes, waiting, counters, row, node, turn, total)
         elif node >= turns:
             return node
     return _EXHAUSTED
+
+
+@inlined
+def _weight(row: Bits, weighing: int) -> int:
+    """The weight of one row."""
+    if weighing == Weighing.CHANGES.value:
+        return ones((row ^ row >> ONE) >> Bits(MARGIN))
+    if weighing == Weighing.REACH.value:
+        return 64 - leading_zeros(row >> Bits(MARGIN))
+    return ones(row)

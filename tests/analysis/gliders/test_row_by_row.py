@@ -9,7 +9,7 @@ import carules
 from carules import CarulesError, OutOfReachError, Rule2D, limits
 from carules.analysis.gliders.plane import find_ships
 from carules.notation.rows import read_grid
-from carules.plane.compiled.row_search import RowSearch
+from carules.plane.compiled.row_search import RowSearch, Weighing
 from carules.plane.courses import course_of
 from carules.plane.lanes import Symmetry
 from carules.plane.spaceships import ShipKind
@@ -108,10 +108,12 @@ def test_life(period, dx, dy, narrowest):
 
 
 @pytest.mark.parametrize(("kind", "symmetry", "width"), [((3, 1, 0), 1, 12), ((2, 1, 0), 0, 21)])
-def test_the_narrowest_mirrored_ships_of_life(kind, symmetry, width):
+@pytest.mark.parametrize("weighing", Weighing)
+def test_the_narrowest_mirrored_ships_of_life(kind, symmetry, width, weighing):
     course = course_of(map_of(Rule2D.parse("life")), ShipKind(*kind))
     lane = course.lanes[symmetry]
-    outcome = RowSearch(10**6).widen(course, lane, lane.widths(0, 40), 10**6, lambda: None)
+    search = RowSearch(10**6, weighing)
+    outcome = search.widen(course, lane, lane.widths(0, 40), 10**6, lambda: None)
     assert outcome.exhausted == width - 2 and outcome.cells is not None
 
 
