@@ -22,7 +22,8 @@ def predecessors(
     """
     height, width = map(int, target.shape)
     # Guessing live cells is quicker for a crowded grid, but gives a sparse one a dense preimage.
-    with Formula(first_guess=np.count_nonzero(target) > _SPARSE * target.size) as formula:
+    is_crowded = bool(np.count_nonzero(target) > _SPARSE * target.size)
+    with Formula(first_guess=is_crowded) as formula:
         colors = tuple(range(rule.colors))
         cells = [unknown(formula, colors) for _ in range(target.size)]
 
