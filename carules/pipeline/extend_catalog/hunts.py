@@ -21,7 +21,7 @@ from carules.space import Space
 from carules.workers.pool import Pool, stop_if_unwanted
 from carules.workers.progress import progress
 
-_MORE_FOR_KAPPA_3 = 20  # rule 110 has rare gliders
+_MORE_FOR_A_FAMILY = 20  # rule 110 has rare gliders, and the families are compared with it
 _MORE_FOR_A_NAME = 200
 
 
@@ -29,8 +29,9 @@ def hunt_elementary(folder: Path, tries: int, pool: Pool) -> None:
     """Give each elementary rule the tries that it lacks, and the complete search."""
     done = read_effort(folder).get("tries", {})
     rules = list(Space().rules())
-    rules += [labelled(str(rule.family)) for rule in rules]  # some families have a smaller rule
-    wanted = {rule: tries * (_MORE_FOR_KAPPA_3 if rule.kappa == 3 else 1) for rule in rules}
+    deep = [labelled(str(rule.family)) for rule in rules]  # some families have a smaller rule
+    deep += [rule for rule in rules if rule.kappa == 3]
+    wanted = dict.fromkeys(rules, tries) | dict.fromkeys(deep, tries * _MORE_FOR_A_FAMILY)
     pending = [rule for rule in wanted if done.get(str(rule), 0) < wanted[rule]]
 
     def search(rule: Rule) -> list[CatalogGlider]:
