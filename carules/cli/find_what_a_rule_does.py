@@ -141,7 +141,7 @@ def preimages(
 ) -> None:
     """List the rows or grids that lead to a given one in one step.
 
-    The exit status is 1 if there is none, and 2 if the solver gave up.
+    The exit status is 1 if there is none, and 2 if the solver gave up or the input is wrong.
 
     \b
     carules preimages 110 011110
@@ -275,7 +275,7 @@ def gliders(
     """Find a rule's gliders or spaceships, or test a pattern.
 
     The exit status is 1 if none is found. With --period, it is 1 only if it is proven that there is
-    none, in the plane up to --width, and 2 if the search gave up.
+    none, in the plane up to --width, and 2 if the search gave up or the input is wrong.
 
     \b
     carules gliders 110 -o gliders.png

@@ -94,19 +94,19 @@ def checked_request(
     if not has_courses(rule):
         raise OutOfReachError(
             "the search row by row takes rules with two colors and a radius of 1",
-            Phrase("leave out {period} to search from random starts"),
+            Phrase("leave out {period}, {dx} and {dy} to search from random starts")
+            if rule.colors == 2
+            else Phrase("{init} tests a pattern in any rule"),
         )
     if not (kind.dx or kind.dy):
         raise CarulesError(
             "this search finds spaceships, and no oscillators",
             Phrase("give a {dx} or {dy} other than 0"),
         )
-    for name, value, most in (
-        ("period", kind.period, limits.LANE_PERIOD),
-        ("width", width, limits.LANE_WIDTH),
-    ):
-        if value > most:
-            raise CarulesError(f"{name} must be at most {most}")
+    if kind.period > limits.LANE_PERIOD:
+        raise CarulesError(Phrase("{period} must be at most {}", limits.LANE_PERIOD))
+    if width > limits.LANE_WIDTH:
+        raise CarulesError(Phrase("{width} must be at most {}", limits.LANE_WIDTH))
     shorter, longer = sorted((abs(kind.dx), abs(kind.dy)))
     if limits.LANE_SIDESTEP < shorter < longer <= kind.period:
         raise CarulesError(
@@ -137,23 +137,23 @@ def decided(rule: Map, kind: ShipKind, width: int) -> list[Ship]:
         if ship.period < kind.period:
             log.info("this ship is back sooner; another may have the period %d", kind.period)
         return [ship]
-    across = "diagonals" if course.lanes[0].is_diagonal else "cells"
-    widths = ", ".join(
-        f"{w} for {name} ships" for name, w in _by_symmetry(exhausted, width).items()
-    )
+    unit = "diagonal" if course.lanes[0].is_diagonal else "cell"
     if exhausted[course.lanes[-1]] >= width:
         log.warning(
-            "it is proven that no spaceship in a lane of up to %d %s %s, whatever its symmetry; "
+            "it is proven that no spaceship in a lane of up to %s %s, whatever its symmetry; "
             "a wider one may exist",
-            width,
-            across,
+            counted(width, unit),
             motion,
         )
         return []
+    ruled_out = ", ".join(
+        f"up to {counted(reached, unit)} for {ships}"
+        for ships, reached in _by_symmetry(exhausted, width).items()
+    )
     raise OutOfReachError(
-        f"the search gave up after {limits.LANE_STATES:,} states, so it is not known whether a "
-        f"spaceship {motion}; there is none in lanes of up to this many {across}: {widths}",
-        Phrase("try a random search, without {period}"),
+        f"the search gave up after {limits.LANE_STATES:,} states, so it is not known whether there "
+        f"is a spaceship that {motion}; it ruled out lanes of {ruled_out}",
+        Phrase("try a random search, without {period}, {dx} and {dy}"),
     )
 
 
@@ -199,12 +199,16 @@ def _search(
 
 
 def _by_symmetry(exhausted: dict[Lane, int], width: int) -> dict[str, int]:
-    """For plain, mirrored and gliding ships, the width up to which every lane was exhausted."""
+    """For each symmetry, in words, the width up to which all its lanes were exhausted.
+
+    A gliding ship whose own period is half as long is in no gliding lane, so the steps are named.
+    """
     plain = next(w for lane, w in exhausted.items() if lane.symmetry == Symmetry.PLAIN)
-    found = {"plain": plain}
+    found = {"ships of any shape": plain}
     for lane, reached in exhausted.items():
         if lane.symmetry != Symmetry.PLAIN:
-            name = "gliding" if lane.is_gliding else "mirrored"
+            gliding = f"ships that are their mirror image after {counted(lane.period // 2, 'step')}"
+            name = gliding if lane.is_gliding else "mirrored ships"
             first_open = next(iter(lane.widths(max(reached, plain), width)), width + 1)
             found[name] = min(found.get(name, width), first_open - 1)
     return found

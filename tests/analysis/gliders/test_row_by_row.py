@@ -162,8 +162,11 @@ def test_the_three_outcomes(cli):
 
 def test_giving_up_names_what_was_exhausted(monkeypatch):
     monkeypatch.setattr(limits, "LANE_STATES", 40_000)
-    with pytest.raises(OutOfReachError, match=r"not known.* \d+ for plain ships, \d+ for mirrored"):
+    with pytest.raises(OutOfReachError, match=r"not known.*of any shape.* cells for mirrored"):
         carules.gliders("life", period=5, dx=1)
+    # The glider fits, but it is its mirror image after 2 and 6 steps, and not after 8.
+    with pytest.raises(OutOfReachError, match="that are their mirror image after 8 steps;"):
+        carules.gliders("life", period=16, dx=4, dy=4, width=4)
 
 
 @pytest.mark.parametrize(
