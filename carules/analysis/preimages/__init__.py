@@ -7,6 +7,7 @@ from typing import Any, assert_never
 
 from carules import limits
 from carules.analysis.preimages import line, plane
+from carules.errors import CarulesError
 from carules.messages import Phrase
 from carules.properties.batch import word_text
 from carules.rule import Rule
@@ -41,6 +42,8 @@ def preimages(
     if limit is not None:
         limit = min(whole_number("limit", limit, 1), _MOST_LISTED)
     seconds = limits.SOLVER_SECONDS if timeout is None else checked_seconds(timeout)
+    if not seconds > 0:  # which is also true of NaN
+        raise CarulesError(Phrase("{timeout} must be more than 0 seconds"))
     match found := parse_any(rule):
         case Rule():
             paths = line.paths_to(found, row, boundary, background)

@@ -36,6 +36,13 @@ class Target:
         height, width = self._given.shape
         if (named := grid_of(rule)) and named.width and named.height:
             height, width = named.height, named.width
+        elif named:
+            log.warning(
+                "the grid %s is infinite, so the given %d by %d cells are taken as the whole grid",
+                named,
+                width,
+                height,
+            )
         self.grid = SmallGrid(rule, height, width, edge)
 
     @property

@@ -15,15 +15,18 @@ _FIRST_CONFLICTS, _SECONDS_AT_ONCE = 500, 0.25
 class Formula:
     """A growing set of clauses that can be solved many times. Use it in a `with` statement.
 
-    `first_guess` is the value that the solver tries first for each variable.
+    `first_guess` is the value that the solver tries first for each variable. In a formula that
+    `is_large`, it does not stop to simplify the clauses, which would delay Ctrl-C by many seconds.
     """
 
-    def __init__(self, first_guess: bool = True) -> None:
+    def __init__(self, first_guess: bool = True, is_large: bool = False) -> None:
         from pysat.solvers import Cadical195
 
         self._solver, self._variables = Cadical195(), 1
         # The stable mode is the one for formulas that have a solution.
-        self._solver.configure({"stabilizeonly": 1, "phase": int(first_guess)})
+        self._solver.configure(
+            {"stabilizeonly": 1, "phase": int(first_guess), "inprocessing": int(not is_large)}
+        )
         self._solver.add_clause([TRUE])
         self._model: list[int] = []
         # In the main thread, python-sat catches Ctrl-C itself and leaves the solver broken.

@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from carules.plane.maps import Map, Offset
-from carules.plane.sat.encoding import Number, Step, ceiling_of, constant, unknown
+from carules.plane.sat.encoding import Number, Step, ceiling_of, clauses_per_cell, constant, unknown
 from carules.plane.sat.formula import Formula
 from carules.theory.tables import Array, cell_type
 
 _SPARSE = 0.15  # the greatest share of live cells in a sparse grid
+_MANY_CLAUSES = 400_000  # Life has them on about 50 by 50 cells
 
 
 def predecessors(
@@ -23,7 +24,8 @@ def predecessors(
     height, width = map(int, target.shape)
     # Guessing live cells is quicker for a crowded grid, but gives a sparse one a dense preimage.
     is_crowded = bool(np.count_nonzero(target) > _SPARSE * target.size)
-    with Formula(first_guess=is_crowded) as formula:
+    is_large = target.size * clauses_per_cell(rule) > _MANY_CLAUSES
+    with Formula(is_crowded, is_large) as formula:
         colors = tuple(range(rule.colors))
         cells = [unknown(formula, colors) for _ in range(target.size)]
 

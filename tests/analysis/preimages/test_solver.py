@@ -95,11 +95,19 @@ def test_the_time_limit_is_no_proof(cli):
         list(carules.preimages("B/S", np.zeros((8, 8), int), limit=10**9, timeout=0.3))
 
 
+def test_an_infinite_grid_is_not_replaced_in_silence(caplog):
+    assert carules.count_preimages("B3/S23:T0,12", "010/001/111") == 0
+    assert "T0,12 is infinite, so the given 3 by 3 cells" in caplog.text
+
+
 def test_limits():
     with pytest.raises(OutOfReachError, match="beyond the limit"):
         carules.preimages("B3/S23:T4000,4000", "1", limit=1)
     with pytest.raises(CarulesError, match="number of seconds"):
         carules.preimages("life", SOUP, limit=1, timeout="long")
+    for timeout in (0, -5, float("nan")):
+        with pytest.raises(CarulesError, match="more than 0 seconds"):
+            carules.preimages("life", SOUP, limit=1, timeout=timeout)
     assert len(list(carules.preimages("life", "0000/0110/0110/0000", limit=2))) == 2
 
 
