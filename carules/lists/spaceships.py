@@ -12,11 +12,12 @@ from itertools import islice
 from typing import NamedTuple
 
 from carules import limits
+from carules.catalog.files import SOURCE
 from carules.errors import CarulesError, counted, quoted
 from carules.lists.headers import RULE_COLUMNS, SHIP_COLUMNS, meaning
 from carules.lists.lines import split_at
 from carules.lists.tables import Row, Table, TextFile, shown_line
-from carules.messages import Joined
+from carules.messages import Joined, Phrase
 from carules.notation.patterns import has_rle_header, read_pattern
 from carules.notation.rows import checked_cells
 from carules.pattern_rules import PATTERN_FILES, named_rule
@@ -149,6 +150,10 @@ def verified(lines: list[Listed], source: str, is_alone: bool) -> Iterator[Flown
 
     One that fails is skipped with a note, unless it is the only line of the only file.
     """
+    if source == SOURCE:  # `build` replaces all ships that have it
+        raise CarulesError(
+            f"the source {SOURCE} is kept for the catalog", Phrase("give another {source}")
+        )
     with progress("running the ships", len(lines)) as advance:
         for done, line in enumerate(lines):
             place, claim = line.place, line.claim

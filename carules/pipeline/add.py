@@ -15,6 +15,7 @@ from carules.rule2d import Rule2D, map_of
 from carules.space import Space, batches
 from carules.store.annotations import Annotation
 from carules.store.annotations.merging import store_annotations
+from carules.store.catalog import note_larger_listed_ships
 from carules.store.computations import computed_sources, free_emptied_sources, outside
 from carules.store.coverage import record_added
 from carules.store.file.access import holds_data, watched
@@ -76,6 +77,8 @@ def add(path: Path, entries: Iterable[Entry], replace: bool, dry_run: bool = Fal
                 "the view spaceships already has a ship that is at least as small for %s",
                 counted(hidden, "ship"),
             )
+        if any(entry.sighting for entry in entries):
+            note_larger_listed_ships(driver(connection))
 
 
 def _check_sources(path: Path, annotations: Iterable[Annotation]) -> None:

@@ -1,15 +1,21 @@
 """Storing the catalog's gliders and spaceships. Callers own the transaction."""
 
+import logging
 import sqlite3
 
 import numpy as np
 
-from carules.catalog.files import SOURCE, checksum, read_effort
+from carules.catalog.files import SOURCE, checksum, read_effort, space_and_code
 from carules.catalog.gliders import catalog_gliders
 from carules.catalog.ships import catalog_ships, where_smallest
+from carules.errors import counted
+from carules.messages import Command, Phrase
 from carules.plane.maps import NEIGHBORHOODS, space_size
+from carules.plane.spaceships import ShipKind
 from carules.properties.planar import SpaceBatch
 from carules.store.ships import HUNT, KEEPING_THE_GREATER_EFFORT, store_gliders, store_hunts
+
+log = logging.getLogger("carules")
 
 _ITS_SHIPS = f"SELECT id FROM ships WHERE source = '{SOURCE}'"
 
@@ -39,6 +45,35 @@ def store_catalog(connection: sqlite3.Connection) -> None:
         connection.execute(sql, {"space": space, "tries": tries, "states": states})
     connection.execute("DELETE FROM stored_catalog")
     connection.execute("INSERT INTO stored_catalog VALUES (?)", (checksum(),))
+    note_larger_listed_ships(connection)
+
+
+def note_larger_listed_ships(connection: sqlite3.Connection) -> None:
+    """Say so if a ship from a user's list hides a smaller one of the stored catalog."""
+    sql = f"""SELECT label, period, dx, dy, population FROM flights JOIN ships ON ship = ships.id
+        WHERE source NOT IN ('{HUNT}', '{SOURCE}') AND EXISTS (SELECT 1 FROM stored_catalog)
+            AND label IN (SELECT label FROM rules2d WHERE space IN {tuple(NEIGHBORHOODS)})"""
+    if not (listed := connection.execute(sql).fetchall()):
+        return
+    smallest = {
+        ((ship.space, code), ship.kind): ship.population
+        for ship, codes in where_smallest(catalog_ships())
+        for code in codes
+    }
+    labels = {
+        label
+        for label, *kind, population in listed
+        if smallest.get((space_and_code(label), ShipKind(*kind)), population) < population
+    }
+    if labels:
+        log.warning(
+            Phrase(
+                "in {}, the view spaceships keeps a ship from your lists, although the catalog has "
+                "a smaller one of its kind; see {}",
+                counted(len(labels), "rule"),
+                Command(f"show {min(labels)}"),
+            )
+        )
 
 
 def _store_ships(connection: sqlite3.Connection) -> None:
