@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
+from carules import limits
 from carules.analysis.gliders.complete import short_gliders
 from carules.analysis.gliders.line import find_gliders, glider_row
 from carules.analysis.gliders.plane import find_ships, why_none
@@ -23,6 +24,8 @@ from carules.workers.progress import progress
 
 _MORE_FOR_A_FAMILY = 20  # rule 110 has rare gliders, and the families are compared with it
 _MORE_FOR_A_NAME = 200
+MOST_LINE_TRIES = limits.GLIDER_TRIES // _MORE_FOR_A_FAMILY
+MOST_PLANAR_TRIES = limits.SPACESHIP_TRIES // _MORE_FOR_A_NAME
 
 
 def hunt_elementary(folder: Path, tries: int, pool: Pool) -> None:
@@ -49,7 +52,10 @@ def hunt_elementary(folder: Path, tries: int, pool: Pool) -> None:
 
 
 def hunt_space(folder: Path, space: str, tries: int, states: int, pool: Pool) -> None:
-    """Give each rule of a planar space the tries and the states that it lacks."""
+    """Give each rule of a planar space the tries and the states that it lacks.
+
+    If it is stopped, the finds are kept, but the next run makes the same tries again.
+    """
     effort = read_effort(folder)
     had_tries, had_states = (effort.get(name, {}).get(space, 0) for name in ("tries", "states"))
     if had_tries >= tries and had_states >= states:
@@ -58,14 +64,16 @@ def hunt_space(folder: Path, space: str, tries: int, states: int, pool: Pool) ->
     lacking = range(had_tries, max(tries, had_tries))
     pieces = list(space_pieces(every, 0, lacking, states if states > had_states else 0))
     found = []
-    with progress(f"hunting in {space}", len(pieces)) as advance:
-        for count, (_, tables) in enumerate(pool.map(lambda piece: piece.rows(), pieces), 1):
-            for one in tables["ships"]:
-                period, dx, dy, _, population = one.flight
-                motion = period, dx, dy, population
-                found.append(CatalogShip(one.min_rule, one.max_rule, *motion, one.pattern))
-            advance(count)
-    add_ships(folder, found)
+    try:
+        with progress(f"hunting in {space}", len(pieces)) as advance:
+            for count, (_, tables) in enumerate(pool.map(lambda piece: piece.rows(), pieces), 1):
+                for one in tables["ships"]:
+                    period, dx, dy, _, population = one.flight
+                    motion = period, dx, dy, population
+                    found.append(CatalogShip(one.min_rule, one.max_rule, *motion, one.pattern))
+                advance(count)
+    finally:
+        add_ships(folder, found)
     record_effort(folder, "tries", space, lacking.stop)
     record_effort(folder, "states", space, max(states, had_states))
 
@@ -75,9 +83,10 @@ def hunt_named(folder: Path, space: str, tries: int, pool: Pool) -> None:
     wanted, done = _MORE_FOR_A_NAME * tries, read_effort(folder).get("named", {}).get(space, 0)
     if done >= wanted:
         return
+    states = min(wanted, limits.LANE_STATES)
     named = [rule for rule in map(Rule2D.parse, NAMES) if space_of(map_of(rule)) == space]
     results = pool.map(
-        lambda rule: find_ships(rule, 0, range(done, wanted), wanted, {}, stop_if_unwanted),
+        lambda rule: find_ships(rule, 0, range(done, wanted), states, {}, stop_if_unwanted),
         [map_of(rule) for rule in named if not why_none(rule)],
     )
     add_ships(folder, [CatalogShip.of(ship) for _, ships in results for ship in ships])
