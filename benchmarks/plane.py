@@ -27,14 +27,16 @@ seconds, _ = timed(lambda: soups.step_tori(codes, words.corners_of("moore"), tor
 updates = len(codes) * fate.STEPS * fate.TORUS_WIDTH**2
 report("cell updates of many rules, one core", updates / seconds, "/s", least=5e9)
 
-soup = np.random.default_rng(0).integers(0, 2, (32, 32))
 for steps in (1, 10, 100):
-    later = Rule2D.parse("life").evolve(soup, steps, width=32, height=32)[-1]
-    grid = "/".join("".join(map(str, row)) for row in later)
-    cost = carules("preimages", "life", grid, "--limit", 1, repeats=3)
-    report(
-        f"a predecessor of a Life torus of 32 by 32, after {steps} steps", cost.seconds, "s", most=3
-    )
+    times = []
+    for soup in np.random.default_rng(0).integers(0, 2, (10, 32, 32)):
+        later = Rule2D.parse("life").evolve(soup, steps, width=32, height=32)[-1]
+        grid = "/".join("".join(map(str, row)) for row in later)
+        options = "--limit", 1, "--timeout", 20
+        times.append(carules("preimages", "life", grid, *options, statuses=(0, 2)).seconds)
+    what = f"a predecessor of 32 by 32 cells, after {steps} steps"
+    report(what, np.median(times), "s", most=3)
+    report(f"  the slowest; {sum(t > 20 for t in times)} of 10 gave up", max(times), "s", most=3)
 
 carules("cycles", "life", "--width", 5, "--height", 4)  # compiles
 cost = carules("cycles", "life", "--width", 5, "--format", "json")

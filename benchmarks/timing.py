@@ -16,7 +16,7 @@ class Cost(NamedTuple):
     output: str
 
 
-def carules(*arguments, repeats=1, expected_status=0):
+def carules(*arguments, repeats=1, statuses=(0,)):
     """The median time and the peak memory of a whole `carules` process."""
     costs = []
     for _ in range(repeats):
@@ -25,7 +25,7 @@ def carules(*arguments, repeats=1, expected_status=0):
         with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
             output = process.stdout.read()
             _, status, usage = os.wait4(process.pid, 0)
-        if os.waitstatus_to_exitcode(status) != expected_status:
+        if os.waitstatus_to_exitcode(status) not in statuses:
             sys.exit(f"carules {arguments} failed")
         kilobytes = usage.ru_maxrss / (1024 if sys.platform == "darwin" else 1)
         costs.append(Cost(time.perf_counter() - began, kilobytes * 1024 / 1e6, output))
