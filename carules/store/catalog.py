@@ -52,7 +52,7 @@ def note_larger_listed_ships(connection: sqlite3.Connection) -> None:
     """Say so if a ship from a user's list hides a smaller one of the stored catalog."""
     sql = f"""SELECT label, period, dx, dy, population FROM flights JOIN ships ON ship = ships.id
         WHERE source NOT IN ('{HUNT}', '{SOURCE}') AND EXISTS (SELECT 1 FROM stored_catalog)
-            AND label IN (SELECT label FROM rules2d WHERE space IN {tuple(NEIGHBORHOODS)})"""
+            AND EXISTS (SELECT 1 FROM rules2d WHERE label = flights.label AND space NOT NULL)"""
     if not (listed := connection.execute(sql).fetchall()):
         return
     smallest = {

@@ -26,7 +26,7 @@ from carules.theory.tables import Array
 
 log = logging.getLogger("carules")
 
-LARGEST_SIDE = 60
+LARGEST_SIDE = 50
 _DEEPEST_STRIP, _WIDEST_WINDOW, _LARGEST_PLAIN_SQUARE = 7, 12, 14
 _DIRECTIONS = [(1, 0), (1, 1), (2, 1), (1, 2), (3, 1), (1, 3), (-1, 1)]
 _CONFLICTS = 4_000  # for each question to the solver
