@@ -1,6 +1,7 @@
 """The catalog's gliders and spaceships, in the standard set and on a rule's card."""
 
 import re
+import runpy
 import sqlite3
 import subprocess
 import sys
@@ -9,11 +10,13 @@ from pathlib import Path
 import pytest
 from planar_reference import NEIGHBORS, code_and_space
 
+from carules import CarulesError
 from carules.catalog.files import SOURCE, read_effort, space_and_code
 from carules.catalog.gliders import catalog_gliders
 from carules.catalog.ships import CatalogShip, add_ships, catalog_ships, ships_of
 from carules.pipeline import check
 from carules.pipeline.check_gliders import glider_flies
+from carules.pipeline.extend_catalog.hunts import hunt_space
 from carules.store import catalog as storing
 
 SCRIPT = Path(__file__).parents[2] / "scripts" / "make_catalog.py"
@@ -94,6 +97,10 @@ def test_check_runs_every_ship_of_the_catalog(db, monkeypatch):
     assert db.check()["computed"].tolist() == ["no such glider"] * 2
 
 
+def test_the_stored_families_had_equal_tries(standard):
+    assert len(rows(standard, "select distinct tries from hunted where label like 'p2l%'")) == 1
+
+
 def test_each_glider_flies():
     gliders = catalog_gliders()
     for label, background, period, shift, speed, pattern in gliders:
@@ -140,13 +147,16 @@ def test_a_users_ships_and_hunts_are_kept(db, monkeypatch):
         assert rows(db, "select label from hunted where tries = 0") == proven
 
 
-def test_a_list_comes_before_the_catalog(db, monkeypatch):
+def test_a_list_comes_before_the_catalog(db, monkeypatch, caplog):
     lightweight = CatalogShip("B3/S23", "B3468/S2378", 4, 2, 0, 9, "b4o$o3bo$4bo$o2bo!")
     monkeypatch.setattr(storing, "catalog_ships", lambda: [lightweight])
     with sqlite3.connect(db.path) as connection:
         storing.store_catalog(connection)
     Path("mine.rle").write_text(HEAVYWEIGHT)
+    with pytest.raises(CarulesError, match="kept for the catalog"):
+        db.add(file="mine.rle", source=SOURCE)
     db.add(file="mine.rle")
+    assert "the catalog has a smaller one of its kind; see `carules show B3/S23`" in caplog.text
     assert rows(db, "select population, source from spaceships where label = 'B3/S23'") == [
         (13, "mine")
     ]
@@ -172,3 +182,35 @@ def test_the_script_adds_when_it_runs_for_longer(tmp_path):
         c for s in later for c in s.codes()
     }
     assert read_effort(tmp_path)["tries"] == {"von-neumann": 500}
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ("--workers 0", "workers must be at least 1"),
+        ("--minutes nan", "--minutes must be"),
+        ("--states 999999999999", "--states must be"),
+        ("--part mortality --tries 50", "--tries has no effect"),
+        ("--folder damaged", "cannot be read"),
+        ("--folder damaged/effort.json", "File exists"),
+    ],
+)
+def test_the_script_refuses_bad_input(options, words, monkeypatch, capsys):
+    Path("damaged").mkdir()
+    Path("damaged/effort.json").write_text("{")
+    monkeypatch.setattr(sys, "argv", ["make_catalog.py", "--folder", "new", *options.split()])
+    with pytest.raises(SystemExit) as stop:
+        runpy.run_path(str(SCRIPT))["main"]()
+    (line,) = capsys.readouterr().err.splitlines()
+    assert stop.value.code == 2 and words in line
+
+
+def test_a_stopped_hunt_keeps_its_finds_but_records_no_effort(tmp_path, compiled_searches):
+    class StoppedPool:
+        def map(self, function, pieces):
+            yield from ((piece, function(piece)) for piece in pieces)
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        hunt_space(tmp_path, "von-neumann", 500, 0, StoppedPool())
+    assert catalog_ships(tmp_path) and read_effort(tmp_path) == {}
