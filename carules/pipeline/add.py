@@ -72,12 +72,13 @@ def add(path: Path, entries: Iterable[Entry], replace: bool, dry_run: bool = Fal
         _store_rules(driver(connection), (e.rule for e in entries if isinstance(e.rule, Rule)))
         _store_planar(driver(connection), (e.rule for e in entries if isinstance(e.rule, Rule2D)))
         sightings = (entry.sighting for entry in entries if entry.sighting)
-        if hidden := sum(not store_ship(driver(connection), found) for found in sightings):
+        are_shown = [store_ship(driver(connection), found) for found in sightings]
+        if hidden := are_shown.count(False):
             log.info(
                 "the view spaceships already has a ship that is at least as small for %s",
                 counted(hidden, "ship"),
             )
-        if any(entry.sighting for entry in entries):
+        if are_shown:  # it is empty if no ship was added
             note_larger_listed_ships(driver(connection))
 
 
