@@ -48,7 +48,7 @@ from carules.theory.tables import Array
 _NODE = np.dtype([("row", Bits), ("parent", np.int32), ("next", np.int32), ("turn", np.uint8)])
 _BACK, _SHIFT, _IS_FLIPPED = range(3)  # the fields of a source in a plan
 _CELL, _COPY_BACK, _COLUMN = range(3)  # those of a copy
-_COLUMNS, _NODES, _LIGHTEST, _WEIGHING = range(4)  # the counters, kept during a pause
+_COLUMNS, _NODES, _LIGHTEST = range(3)  # the counters, which let a search go on after a pause
 _EXHAUSTED, _FULL, _PAUSED = -1, -2, -3  # the ways to end without the last node of a ship
 _WEIGHTS, _NO_NODE = 1_024, -1
 _STATES_AT_ONCE = 200_000  # they take a few hundredths of a second at short periods
@@ -92,13 +92,12 @@ class RowSearch:
         first, step = lane.columns(widths[0]), 1 if lane.is_halved else widths.step
         size = most + len(plan.parities)  # the empty states do not count
         memory = self._nodes[:size], self._seen[: size + 1], self._waiting
-        counters = np.array([first, 0, 0, self._weighing])
+        counters = np.array([first, 0, 0])
+        widest, weighing = lane.columns(widths[-1]), self._weighing.value
         node = _PAUSED
         while node == _PAUSED:
             pause()
-            node = _widen(
-                tables, *plan, low, axis, step, lane.columns(widths[-1]), *memory, counters
-            )
+            node = _widen(tables, *plan, low, axis, step, widest, weighing, *memory, counters)
         columns = int(counters[_COLUMNS])
         exhausted = max(0, widths[0] + ((columns - first) // step - 1) * widths.step)
         if node < 0:
@@ -120,6 +119,7 @@ def _widen(
     axis: Bits,
     step: int,
     widest: int,
+    weighing: int,
     nodes: Array,
     seen: Array,
     waiting: Array,
@@ -157,7 +157,17 @@ def _widen(
             if edges and _is_new(nodes, seen, node, state):
                 count = begin_rows(begun, edges, left)
                 end = _extend(
-                    nodes, waiting, counters, node, turns, state, begun, count, viable, right
+                    nodes,
+                    waiting,
+                    counters,
+                    node,
+                    turns,
+                    state,
+                    begun,
+                    count,
+                    viable,
+                    right,
+                    weighing,
                 )
                 if end != _EXHAUSTED:
                     return end
@@ -210,7 +220,7 @@ def _read_state(nodes: Array, node: int, state: Array) -> None:
 
 @inlined
 def _known_rows(state: Array, sources: Array, columns: int) -> KnownRows:
-    """The rows of a state that bind the next one."""
+    """The earlier rows that restrict the next row, each moved into line with it."""
     looks_ahead = sources[EARLIER_MIDDLE, _BACK] > 0
     return KnownRows(
         _in_line(state, sources, TOP, columns),
@@ -281,12 +291,13 @@ def _extend(
     count: int,
     viable: Array,
     right: int,
+    weighing: int,
 ) -> int:
     """Give a node a child for each row that is begun, and return `_EXHAUSTED` after the last.
 
     It returns the node if an empty row completes a ship, and `_FULL` if there is no room.
     """
-    depth, weighing, weight, live = len(state) - 1, counters[_WEIGHING], 0, ZERO
+    depth, weight, live = len(state) - 1, 0, ZERO
     for back in range(1, depth):
         weight += (depth - back) * _weight(state[back], weighing)
         live |= state[back]
@@ -305,7 +316,7 @@ def _extend(
 
 @inlined
 def _weight(row: Bits, weighing: int) -> int:
-    """The weight of one row."""
+    """The weight of one row, by the `Weighing` that has this value."""
     if weighing == Weighing.CHANGES.value:
         return ones((row ^ row >> ONE) >> Bits(MARGIN))
     if weighing == Weighing.REACH.value:
