@@ -162,7 +162,8 @@ def test_the_three_outcomes(cli):
 
 def test_giving_up_names_what_was_exhausted(monkeypatch):
     monkeypatch.setattr(limits, "LANE_STATES", 40_000)
-    with pytest.raises(OutOfReachError, match=r"not known.*of any shape.* cells for mirrored"):
+    widths = r"not known.* \d+ cells for ships of any shape, up to \d+ cells for mirrored"
+    with pytest.raises(OutOfReachError, match=widths):
         carules.gliders("life", period=5, dx=1)
     # The glider fits, but it is its mirror image after 2 and 6 steps, and not after 8.
     with pytest.raises(OutOfReachError, match="that are their mirror image after 8 steps;"):
