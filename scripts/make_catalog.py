@@ -24,7 +24,7 @@ from carules.workers.pool import open_pool
 PARTS = ("gliders", "hunt", "mortality", "ships")
 
 
-class Effort(NamedTuple):
+class EffortOption(NamedTuple):
     """An option that says how far some parts search."""
 
     parts: tuple[str, ...]
@@ -35,19 +35,21 @@ class Effort(NamedTuple):
 
 
 EFFORTS = {
-    "minutes": Effort(
+    "minutes": EffortOption(
         ("mortality", "ships"), 60.0, 0.01, 10**6, "the time for `ships`, and for `mortality`"
     ),
-    "line_tries": Effort(
+    "line_tries": EffortOption(
         ("gliders",), 20_000, 1, hunts.MOST_LINE_TRIES, "the random starts for an elementary rule"
     ),
-    "tries": Effort(
+    "tries": EffortOption(
         ("hunt",), 6_000, 1, hunts.MOST_PLANAR_TRIES, "the random starts for a planar rule"
     ),
-    "states": Effort(
+    "states": EffortOption(
         ("hunt",), 12_000, 0, limits.HUNT_STATES, "the states of the search row by row in `hunt`"
     ),
-    "side": Effort(("mortality",), 40, 1, LARGEST_SIDE, "the side of the largest fading pattern"),
+    "side": EffortOption(
+        ("mortality",), 40, 1, LARGEST_SIDE, "the side of the largest fading pattern"
+    ),
 }
 
 
@@ -77,7 +79,7 @@ def flag(name: str) -> str:
     return f"--{name.replace('_', '-')}"
 
 
-def checked(option: str, value: float | None, effort: Effort, parts: list[str]) -> float:
+def checked(option: str, value: float | None, effort: EffortOption, parts: list[str]) -> float:
     """The value of an option, or its default. It must be within its limits and have an effect."""
     if value is None:
         return effort.usual

@@ -96,7 +96,7 @@ def claims_in(file: TextFile) -> list[Listed]:
 
 
 def is_a_table_of_ships(header: Row) -> bool:
-    """Whether these are the titles that `gliders` writes, without a column for the rule."""
+    """Whether a header has the columns that `gliders` writes for ships, and none for a rule."""
     titles = set(map(meaning, header.cells))
     return titles >= SHIP_COLUMNS and not titles & set(RULE_COLUMNS)
 
@@ -119,7 +119,7 @@ def claims_under(header: Row, table: Table, start: int) -> list[Listed]:
 
 
 def _within_the_limit(name: str, lines: Iterable[Listed]) -> list[Listed]:
-    """The lines as a list. More than a list of spaceships may have are refused."""
+    """The lines as a list. It raises `CarulesError` if they exceed `limits.LISTED_SHIPS`."""
     found = list(islice(lines, limits.LISTED_SHIPS + 1))
     if len(found) > limits.LISTED_SHIPS:
         raise CarulesError(f"{name} has over {limits.LISTED_SHIPS:,} ships", "split it")

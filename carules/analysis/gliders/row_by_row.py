@@ -34,7 +34,7 @@ def velocity(kind: ShipKind) -> Velocity:
 def ships_in_usual_lanes(
     rule: Map, states: int, known: Iterable[ShipKind], advance: Advance
 ) -> Iterator[Ship]:
-    """Yield a verified ship for each velocity that the usual lanes give and that is not `known`.
+    """Search the `usual_lanes`, and yield one verified ship for each velocity not yet `known`.
 
     Each lane is widened until a width needs more than its share of `states`.
     """
@@ -58,7 +58,7 @@ def ships_in_usual_lanes(
 
 
 def _at(advance: Advance, done: float) -> Callable[[], None]:
-    """A function that reports this progress."""
+    """A function without arguments that tells `advance` that the share `done` is finished."""
     return lambda: advance(done)
 
 

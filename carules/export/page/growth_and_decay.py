@@ -94,6 +94,6 @@ def fading_figure(rule: Rule2D, pattern: FadingPattern) -> b.Figures:
 
 
 def _tag(name: str, value: object) -> b.Tag:
-    """A verdict of yes, no or unknown."""
+    """The tag that shows a verdict on a page, such as `mortal: yes`. None is shown as unknown."""
     word = "unknown" if value is None else "yes" if value else "no"
     return b.Tag(f"{name}: {word}", f"{name} = {word}.")

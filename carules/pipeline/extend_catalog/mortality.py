@@ -64,7 +64,10 @@ def _proof_searches(space: str, size: int) -> list[Callable[[Array], Iterator[Im
 
 
 def _squares(space: str, side: int) -> list[Square]:
-    """The squares of one size, those with the most symmetry first. Only small ones have none."""
+    """The squares of one side in which to look for a fading pattern, the most symmetric first.
+
+    A square without symmetry is included only if it is small, as a larger one takes too long.
+    """
     turns = ((60, 120) if side % 2 else ()) if space == "hexagonal" else (90,)
     symmetric = [Square(side, turn, is_mirrored) for turn in turns for is_mirrored in (True, False)]
     return symmetric + [Square(side)] * (side <= _LARGEST_PLAIN_SQUARE)
@@ -86,13 +89,13 @@ def _patterns(space: str, square: Square, codes: Array) -> Iterator[FadingPatter
 
 
 def _by_strip(space: str, strip: Strip, codes: Array) -> Iterator[ImmortalityProof]:
-    """Yield the proofs that a strip gives for some of these rules."""
+    """Yield proofs of immortality for those of the rules in which this strip cannot vanish."""
     for least in _least_immortal(space, codes, lambda c: not strip_can_vanish(space, strip, c)):
         yield ImmortalityProof(least, catalog.STRIP, -strip.slope, -1, strip.depth)
 
 
 def _by_window(space: str, window: Window, codes: Array) -> Iterator[ImmortalityProof]:
-    """Yield the proofs that a window gives for some of these rules."""
+    """Yield proofs of immortality for those of the rules in which this window cannot vanish."""
     with Formula() as formula:
         ask = partial(in_window(formula, space, window).can_vanish, conflicts=_CONFLICTS)
         for least in _least_immortal(space, codes, lambda code: ask(code) is False):
